@@ -1,0 +1,9 @@
+// What the host may call. The build reads the signatures and writes their types to src/generated/kernels.ts.
+export { addScaled, combine, copy, divideEntries, dot, fill, maxAbs, multiplyEntries, project, scale } from "./vector";
+export { fillRandom } from "./random";
+export { times, transposeTimes } from "./matrix";
+
+/** Adds 64 KiB pages; negative on failure. It is a kernel because only the JavaScript build can replace its views. */
+export function growMemory(pages: i32): i32 {
+  return memory.grow(pages);
+}

@@ -1,0 +1,32 @@
+// Two doubles at a time, for the Wasm build. `scalar/lanes.ts` offers the same names with one, for JavaScript.
+
+export type Lanes = v128;
+export const LANES: i32 = 2;
+
+export class lanes {
+  @inline static load(address: usize): Lanes {
+    return v128.load(address, 0, 8);
+  }
+  @inline static store(address: usize, value: Lanes): void {
+    v128.store(address, value, 0, 8);
+  }
+  @inline static splat(value: f64): Lanes {
+    return f64x2.splat(value);
+  }
+  @inline static add(a: Lanes, b: Lanes): Lanes {
+    return f64x2.add(a, b);
+  }
+  @inline static sub(a: Lanes, b: Lanes): Lanes {
+    return f64x2.sub(a, b);
+  }
+  @inline static mul(a: Lanes, b: Lanes): Lanes {
+    return f64x2.mul(a, b);
+  }
+  /** a + b·c, rounded twice. */
+  @inline static addProduct(a: Lanes, b: Lanes, c: Lanes): Lanes {
+    return f64x2.add(a, f64x2.mul(b, c));
+  }
+  @inline static sum(a: Lanes): f64 {
+    return f64x2.extract_lane(a, 0) + f64x2.extract_lane(a, 1);
+  }
+}

@@ -1,0 +1,47 @@
+// Compiles assembly/ twice, to Wasm with SIMD and to JavaScript, and writes both into src/generated/.
+import { execFile } from "node:child_process";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { promisify } from "node:util";
+import { writeBindings } from "./bindings.js";
+
+const GENERATED = "src/generated";
+
+/** Runs a package's command with this Node, which needs no shell on any system. */
+export async function runTool(script: string, ...args: string[]): Promise<void> {
+  await promisify(execFile)(process.execPath, [script, ...args]).catch((error: { stdout: string; stderr: string }) => {
+    console.error(error.stdout, error.stderr);
+    process.exit(1);
+  });
+}
+
+/** With --names, a profiler shows the kernels by name. */
+const NAMES = process.argv.includes("--names") ? ["--debug"] : [];
+
+const compile = (target: string): Promise<void> =>
+  runTool("node_modules/assemblyscript/bin/asc.js", "--target", target, ...NAMES);
+
+async function buildWasm(): Promise<void> {
+  await compile("simd");
+  const binary = readFileSync("build/simd.wasm");
+  const exports = WebAssembly.Module.exports(new WebAssembly.Module(binary));
+  const names = exports.filter(({ kind }) => kind === "function").map(({ name }) => name);
+  writeFileSync(`${GENERATED}/kernels.ts`, writeBindings("assembly", names));
+  writeFileSync(`${GENERATED}/wasm.ts`, `export const WASM_BASE64: string = "${binary.toString("base64")}";\n`);
+}
+
+async function buildJavaScript(): Promise<void> {
+  await compile("scalar");
+  const wasm2js = createRequire(import.meta.resolve("assemblyscript")).resolve("binaryen/bin/wasm2js");
+  await runTool(wasm2js, "build/scalar.wasm", "-O2", "-o", "build/scalar.js");
+  // wasm2js ends by making one instance and exporting its functions. The host makes its own instances.
+  const [factory, instance] = readFileSync("build/scalar.js", "utf8").split("var retasmFunc");
+  if (!instance) throw new Error("The output of wasm2js has an unknown shape");
+  writeFileSync(`${GENERATED}/javascript.js`, `${factory}\nexport const instantiate = () => asmFunc({});\n`);
+  writeFileSync(`${GENERATED}/javascript.d.ts`, "export function instantiate(): unknown;\n");
+}
+
+export async function buildKernels(): Promise<void> {
+  mkdirSync(GENERATED, { recursive: true });
+  await Promise.all([buildWasm(), process.argv.includes("--wasm-only") || buildJavaScript()]);
+}

@@ -1,0 +1,101 @@
+import type { Kernels } from "../generated/kernels.js";
+import type { Indices, Vector } from "./handles.js";
+import type { Block, Heap } from "./heap.js";
+
+/** Small arrays share blocks of this size; a larger one gets a block of its own. */
+const SHARED_BLOCK_BYTES = 4096;
+
+const address = (handle: Vector | Indices): number => handle as unknown as number;
+
+/** Arrays and records that are released together. Everything starts as zeros. */
+export class Arena {
+  readonly kernels: Kernels;
+  private readonly blocks: Block[] = [];
+  private next = 0;
+  private end = 0;
+
+  constructor(readonly heap: Heap) {
+    this.kernels = heap.kernels;
+  }
+
+  /** The address of `bytes` new bytes, aligned for SIMD. */
+  reserve(bytes: number): number {
+    const size = Math.ceil(bytes / 16) * 16 || 16;
+    if (size > this.end - this.next) {
+      const block = this.heap.allocate(Math.max(size, SHARED_BLOCK_BYTES));
+      this.blocks.push(block);
+      if (size >= SHARED_BLOCK_BYTES) return block.start;
+      this.next = block.start;
+      this.end = block.end;
+    }
+    this.next += size;
+    return this.next - size;
+  }
+
+  vector(length: number): Vector {
+    return this.reserve(8 * length) as unknown as Vector;
+  }
+
+  indices(length: number): Indices {
+    return this.reserve(4 * length) as unknown as Indices;
+  }
+
+  vectorOf(values: ArrayLike<number>): Vector {
+    const vector = this.vector(values.length);
+    this.heap.f64.set(values, address(vector) / 8);
+    return vector;
+  }
+
+  indicesOf(values: ArrayLike<number>): Indices {
+    const indices = this.indices(values.length);
+    this.heap.i32.set(values, address(indices) / 4);
+    return indices;
+  }
+
+  /** A window on the first entries. It is valid only until the next allocation in any arena. */
+  view(vector: Vector, length: number): Float64Array {
+    return new Float64Array(this.heap.f64.buffer, address(vector), length);
+  }
+
+  /** As `view`, for indices. */
+  indexView(indices: Indices, length: number): Int32Array {
+    return new Int32Array(this.heap.i32.buffer, address(indices), length);
+  }
+
+  /** A copy that does not alias kernel memory. */
+  read(vector: Vector, length: number): Float64Array {
+    const start = address(vector) / 8;
+    return this.heap.f64.slice(start, start + length);
+  }
+
+  get(vector: Vector, i: number): number {
+    return this.heap.f64[(address(vector) >>> 3) + i];
+  }
+
+  set(vector: Vector, i: number, value: number): void {
+    this.heap.f64[(address(vector) >>> 3) + i] = value;
+  }
+
+  getIndex(indices: Indices, i: number): number {
+    return this.heap.i32[(address(indices) >>> 2) + i];
+  }
+
+  setIndex(indices: Indices, i: number, value: number): void {
+    this.heap.i32[(address(indices) >>> 2) + i] = value;
+  }
+
+  /** Runs `work` with an arena that is released when it returns or throws. This arena stays usable meanwhile. */
+  scratch<T>(work: (scratch: Arena) => T): T {
+    const scratch = new Arena(this.heap);
+    try {
+      return work(scratch);
+    } finally {
+      scratch.release();
+    }
+  }
+
+  release(): void {
+    for (let block; (block = this.blocks.pop());) this.heap.release(block);
+    this.next = this.end = 0;
+  }
+}

@@ -1,0 +1,18 @@
+/** Unwinds a solve from wherever it is when a limit is reached. The pipeline turns it into a status. */
+export class Interrupt extends Error {
+  constructor(readonly status: "time-limit" | "iteration-limit" | "aborted") {
+    super(status);
+  }
+}
+
+/** A time limit. Long kernels work in slices of a few milliseconds, and the host calls `check` between them. */
+export class Deadline {
+  static readonly NEVER = new Deadline(Infinity);
+
+  /** @param at A reading of `performance.now()`. */
+  constructor(private readonly at: number) {}
+
+  check(): void {
+    if (this.at !== Infinity && performance.now() >= this.at) throw new Interrupt("time-limit");
+  }
+}
