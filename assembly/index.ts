@@ -2,6 +2,7 @@
 export { addScaled, combine, copy, divideEntries, dot, fill, maxAbs, multiplyEntries, project, scale } from "./vector";
 export { fillRandom } from "./random";
 export { times, transposeTimes } from "./matrix";
+export * from "./ordering";
 
 /** Adds 64 KiB pages; negative on failure. It is a kernel because only the JavaScript build can replace its views. */
 export function growMemory(pages: i32): i32 {
