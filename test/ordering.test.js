@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { order, orderByMinimumDegree } from "../src/linalg/ordering/index.js";
+import { order, orderByDissection, orderByMinimumDegree } from "../src/linalg/ordering/index.js";
 import { Deadline, Interrupt } from "../src/runtime/deadline.js";
 import {
   clique,
@@ -16,7 +16,7 @@ import {
 import { engines } from "./support/engines.js";
 import { seededRandom } from "./support/random.js";
 
-const methods = Object.entries({ order, orderByMinimumDegree });
+const methods = Object.entries({ order, orderByDissection, orderByMinimumDegree });
 
 const graphs = Object.entries({
   "no vertex": graphOf(0),
@@ -120,10 +120,37 @@ describe.each(engines)("%s", (_, engine) => {
     }
   });
 
+  test("dissection needs far fewer flops than minimum degree on a solid mesh", () => {
+    for (const graph of [grid(20, 20, 20), grid(16, 16, 16, 3), withRows(grid(20, 20, 20), 2, 4000, 11)]) {
+      const { flops } = run(engine, orderByMinimumDegree, graph);
+      expect(run(engine, orderByDissection, graph).flops).toBeLessThan(0.7 * flops);
+    }
+  });
+
+  test("dissection finds a small separator that shortcuts hide from level sets", () => {
+    // Two expanders joined only through the three rows: every level set cuts through an expander.
+    const graph = withRows(disjoint(randomGraph(500, 5000, 12), randomGraph(500, 5000, 13)), 3, 100, 14);
+    const last = run(engine, orderByDissection, graph).permutation.slice(-3);
+    expect(last.sort()).toEqual([1000, 1001, 1002]);
+  });
+
+  test("dissection is chosen only when enough factorizations repay it, and only if it is better", () => {
+    const mesh = grid(16, 16, 16);
+    expect(run(engine, order, mesh, 1)).toEqual(run(engine, orderByMinimumDegree, mesh));
+    expect(run(engine, order, mesh, 1000)).toEqual(run(engine, orderByDissection, mesh));
+    expect(run(engine, order, path(2000), 1e9)).toEqual(run(engine, orderByMinimumDegree, path(2000)));
+  });
+
   test("approximate degrees fill about as little as true ones", () => {
     for (const graph of [grid(25, 25, 1), randomGraph(400, 900, 9), withRows(path(900), 8, 290, 10)]) {
       // Ties alone move the fill by several per cent.
       expect(run(engine, orderByMinimumDegree, graph).nonzeros).toBeLessThan(1.1 * exactMinimumDegreeFill(graph));
     }
   });
+});
+
+test.each(methods)("%s gives the same ordering on both engines", (_, method) => {
+  const graph = withRows(grid(14, 14, 14), 5, 300, 15);
+  const [first, second] = engines.map(([, engine]) => run(engine, method, graph));
+  expect(first).toEqual(second);
 });

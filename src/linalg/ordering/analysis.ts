@@ -2,7 +2,8 @@ import { CountWorkspace, EliminationTree, type Numbering } from "../../generated
 import type { Arena } from "../../runtime/arena.js";
 import type { Deadline } from "../../runtime/deadline.js";
 import { type Indices, indicesFrom } from "../../runtime/handles.js";
-import { entriesOf, SLICE_ENTRIES } from "./numbering.js";
+import { entriesOf } from "./numbering.js";
+import { inSlices } from "./slices.js";
 
 /** An order of the pivots, and the shape of the factor L under it. */
 export interface Ordering {
@@ -27,17 +28,11 @@ export function analyze(arena: Arena, numbering: Numbering, deadline: Deadline):
   const n = pattern.cols;
   const parent = arena.indices(n);
   const counts = arena.indices(n);
-  const sliceColumns = Math.ceil((SLICE_ENTRIES * n) / (entriesOf(arena, pattern) + n));
-  const inSlices = (step: (first: number, end: number) => void): void => {
-    for (let first = 0; first < n; first += sliceColumns) {
-      deadline.check();
-      step(first, Math.min(first + sliceColumns, n));
-    }
-  };
+  const entries = entriesOf(arena, pattern);
   return arena.scratch((scratch) => {
     const tree = new EliminationTree(scratch, { numbering, parent, counts });
     const work = scratch.indices(3 * n);
-    inSlices((first, end) => kernels.growEliminationTree(tree.ref, first, end, work));
+    inSlices(n, entries, deadline, (first, end) => kernels.growEliminationTree(tree.ref, first, end, work));
     // Counting needs a postorder, and the final postorder needs the counts.
     kernels.postorderTree(tree.ref, work);
     const counting = new CountWorkspace(scratch, {
@@ -46,7 +41,7 @@ export function analyze(arena: Arena, numbering: Numbering, deadline: Deadline):
       ancestor: indicesFrom(work, 2 * n),
     });
     kernels.startColumnCounts(tree.ref, counting.ref);
-    inSlices((first, end) => kernels.countLeaves(tree.ref, counting.ref, first, end));
+    inSlices(n, entries, deadline, (first, end) => kernels.countLeaves(tree.ref, counting.ref, first, end));
     kernels.sumColumnCounts(tree.ref);
     kernels.postorderTree(tree.ref, work);
     return { permutation, position, parent, counts, nonzeros: tree.nonzeros, flops: tree.flops };

@@ -2,7 +2,8 @@ import { type Numbering, QuotientGraph } from "../../generated/kernels.js";
 import type { Arena } from "../../runtime/arena.js";
 import type { Deadline } from "../../runtime/deadline.js";
 import { ABSENT, type Indices } from "../../runtime/handles.js";
-import { type Range, SLICE_ENTRIES } from "./numbering.js";
+import type { Range } from "./numbering.js";
+import { SLICE_ENTRIES } from "./slices.js";
 
 /** The fields of a `Node` in assembly/ordering/quotient.ts. */
 const NODE_INTEGERS = 8;

@@ -4,9 +4,6 @@ import type { Arena } from "../../runtime/arena.js";
 /** A row is dense above this multiple of √n entries, as is usual for minimum degree. */
 const DENSE_FACTOR = 10;
 
-/** Entries that a kernel visits between two looks at the deadline: a few milliseconds' worth. */
-export const SLICE_ENTRIES = 200_000;
-
 /** `size` consecutive positions of a numbering. */
 export interface Range {
   first: number;
