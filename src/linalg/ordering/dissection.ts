@@ -10,6 +10,19 @@ import { SeparatorFinder } from "./separator.js";
 /** Up to this size, minimum degree with the halo comes within about one per cent of dissecting further. */
 const LEAF_SIZE = 400;
 
+interface Part extends Range {
+  /** As in `SeparatorFinder.find`. */
+  trust: number;
+}
+
+/** Consecutive parts of the given sizes. */
+function partsOf(first: number, sizes: number[], trust: number): Part[] {
+  return sizes.map((size) => {
+    first += size;
+    return { first: first - size, size, trust };
+  });
+}
+
 /** How many times n vertices are halved on the way to a leaf. */
 export function dissectionDepth(n: number): number {
   let depth = 0;
@@ -30,27 +43,25 @@ export function dissect(arena: Arena, numbering: Numbering, deadline: Deadline):
     const finder = new SeparatorFinder(shared, numbering.firstDense, deadline);
     const haloNode = shared.indices(numbering.pattern.cols);
 
-    /** Puts parts with no edge between them at the start of the range, and returns their sizes, if it finds any. */
-    const split = (range: Range): number[] =>
+    /** Puts parts with no edge between them at the start of the range and returns them, if it finds any. */
+    const split = (part: Part): Part[] =>
       shared.scratch((scratch) => {
-        const graph = graphOf(scratch, numbering, range, deadline);
+        const { first, size, trust } = part;
+        const graph = graphOf(scratch, numbering, part, deadline);
         const connected = finder.searchFrom(graph, 0);
-        if (!connected) return splitComponents(scratch, numbering, range.first, graph, finder.search);
-        const separator = finder.find(scratch, graph);
-        if (!separator) return [];
-        scratch.kernels.arrangeBySide(numbering.ref, range.first, separator.ref, scratch.indices(range.size));
-        return [separator.left, separator.right];
+        if (!connected) return partsOf(first, splitComponents(scratch, numbering, first, graph, finder.search), trust);
+        const found = finder.find(scratch, graph, trust);
+        if (!found) return [];
+        const { separator } = found;
+        scratch.kernels.arrangeBySide(numbering.ref, first, separator.ref, scratch.indices(size));
+        return partsOf(first, [separator.left, separator.right], found.trust);
       });
 
-    const pending: Range[] = [{ first: 0, size: numbering.firstDense }];
-    for (let range; (range = pending.pop());) {
-      const sizes = range.size > LEAF_SIZE ? split(range) : [];
-      if (sizes.length === 0) minimumDegree(shared, numbering, range, deadline, haloNode);
-      let { first } = range;
-      for (const size of sizes) {
-        pending.push({ first, size });
-        first += size;
-      }
+    const pending = partsOf(0, [numbering.firstDense], 0);
+    for (let part; (part = pending.pop());) {
+      const pieces = part.size > LEAF_SIZE ? split(part) : [];
+      if (pieces.length === 0) minimumDegree(shared, numbering, part, deadline, haloNode);
+      for (const piece of pieces) pending.push(piece);
     }
   });
 }

@@ -11,6 +11,9 @@ import { coarsen, graphEntries } from "./graph.js";
  * entries. Each attempt is made only if their ratio is above its threshold.
  */
 const ATTEMPT_THRESHOLDS = [20, 2000];
+/** Where the first attempt costs this many times what level sets do, the next few depths make none. */
+const CLEAR_LOSS = 1.05;
+const TRUSTED_DEPTHS = 2;
 /** Searches that start a separator of the coarsest graph. A fourth does not lower the fill. */
 const COARSE_ROOTS = 3;
 /** Later passes of refinement gain under one per cent of the flops. */
@@ -49,19 +52,28 @@ export class SeparatorFinder {
     return this.arena.kernels.searchBreadthFirst(graph.ref, this.search.ref, root) === graph.size;
   }
 
-  /** A separator, in `arena`, of the connected graph that was searched last. Nothing if none found is balanced. */
-  find(arena: Arena, graph: Graph): Separator | undefined {
+  /**
+   * A separator, in `arena`, of the connected graph that was searched last. Nothing if none found is balanced.
+   * @param trust For how many depths, this one included, level sets are taken without a multilevel attempt.
+   */
+  find(arena: Arena, graph: Graph, trust: number): { separator: Separator; trust: number } | undefined {
     const best = newSeparator(arena, graph.size);
     const balanced = (): boolean => best.cost < 2 * graph.size;
     // Level sets are cheap, and on meshes often better than what coarsening finds.
     this.tryCut(graph, best);
     this.searchFrom(graph, arena.getIndex(this.search.order, graph.size - 1));
     this.tryCut(graph, best);
-    ATTEMPT_THRESHOLDS.forEach((threshold, seed) => {
-      if (balanced() && best.middle * best.middle * best.middle <= threshold * graphEntries(arena, graph)) return;
-      arena.scratch((scratch) => this.keepBetter(graph, this.multilevel(scratch, graph, seed), best));
-    });
-    return balanced() ? best : undefined;
+    const levelCost = best.cost;
+    for (const [seed, threshold] of ATTEMPT_THRESHOLDS.entries()) {
+      const stake = (best.middle * best.middle * best.middle) / graphEntries(arena, graph);
+      if (balanced() && (trust > 0 || stake <= threshold)) break;
+      arena.scratch((scratch) => {
+        const candidate = this.multilevel(scratch, graph, seed);
+        if (seed === 0 && candidate.cost > CLEAR_LOSS * levelCost) trust = 1 + TRUSTED_DEPTHS;
+        this.keepBetter(graph, candidate, best);
+      });
+    }
+    return balanced() ? { separator: best, trust: trust - 1 } : undefined;
   }
 
   /** Separates a contraction of the graph, and refines the result on the graph itself. */
