@@ -1,5 +1,22 @@
 // What the host may call. The build reads the signatures and writes their types to src/generated/kernels.ts.
-export { addScaled, combine, copy, divideEntries, dot, fill, maxAbs, multiplyEntries, project, scale } from "./vector";
+export {
+  addScaled,
+  combine,
+  copy,
+  divideEntries,
+  dot,
+  fill,
+  maxAbs,
+  multiplyEntries,
+  project,
+  scale,
+  takeMagnitudes,
+} from "./vector";
+export * from "./check";
+export * from "./cholesky";
+export * from "./model";
+export * from "./reflective";
+export { addTransposeProduct, productWorkspace } from "./dense/multiply";
 export { fillRandom } from "./random";
 export { times, transposeTimes } from "./matrix";
 export * from "./ordering";

@@ -24,6 +24,19 @@ export class Matrix {
   @inline valuesOf(j: i32): Vector {
     return this.values.from(this.colPtr[j]);
   }
+
+  /** M[i][j], by bisection. */
+  entry(i: i32, j: i32): f64 {
+    const rows = this.rowsOf(j);
+    if (this.dense) return this.valuesOf(j)[i];
+    for (let low = 0, high = this.length(j); low < high;) {
+      const middle = (low + high) >> 1;
+      if (rows[middle] == i) return this.valuesOf(j)[middle];
+      if (rows[middle] < i) low = middle + 1;
+      else high = middle;
+    }
+    return 0;
+  }
 }
 
 /** Column j of M times x. */

@@ -21,6 +21,12 @@ export function fill(n: i32, value: f64, x: Vector): void {
   if (i < n) x[i] = value;
 }
 
+export function clear(n: i32, x: Vector): void {
+  // The bulk instruction is a call into the engine, which pays from a few hundred bytes on.
+  if (ASC_FEATURE_BULK_MEMORY && n > 64) memory.fill(x.address(0), 0, (<usize>n) << 3);
+  else fill(n, 0, x);
+}
+
 /** y ← x */
 export function copy(n: i32, x: Vector, y: Vector): void {
   let i = 0;
@@ -90,4 +96,9 @@ export function maxAbs(n: i32, x: Vector): f64 {
 /** Moves x to the nearest point of the box. */
 export function project(n: i32, lower: Vector, upper: Vector, x: Vector): void {
   for (let i = 0; i < n; i++) x[i] = clamp(x[i], lower[i], upper[i]);
+}
+
+/** x ← |x| */
+export function takeMagnitudes(n: i32, x: Vector): void {
+  for (let i = 0; i < n; i++) x[i] = abs(x[i]);
 }

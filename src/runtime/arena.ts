@@ -68,6 +68,11 @@ export class Arena {
     return this.heap.f64.slice(start, start + length);
   }
 
+  /** Where the vector starts in `heap.f64`, for loops that copy the caller's data. */
+  startOf(vector: Vector): number {
+    return address(vector) >>> 3;
+  }
+
   get(vector: Vector, i: number): number {
     return this.heap.f64[(address(vector) >>> 3) + i];
   }

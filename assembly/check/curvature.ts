@@ -1,0 +1,50 @@
+import { Problem } from "../model/problem";
+import { Vector } from "../pointer";
+import { larger } from "../vector";
+
+/**
+ * Prepares a test of P on the variables that can move: those strictly inside their bounds at x or, without an x, those
+ * not fixed. scale ← the factors that give P a unit diagonal there, and 0 elsewhere. Returns the largest absolute
+ * column sum of the scaled P, or Infinity if a 1 × 1 or 2 × 2 minor shows at once that it is not semidefinite.
+ */
+export function unitDiagonalScale(problem: Problem, x: Vector, scale: Vector): f64 {
+  const P = problem.P,
+    lb = problem.lb,
+    ub = problem.ub;
+  let norm: f64 = 0;
+  for (let j = 0; j < problem.n; j++) scale[j] = <f64>(x.present ? lb[j] < x[j] && x[j] < ub[j] : lb[j] < ub[j]);
+  for (let j = 0; j < problem.n; j++) {
+    const diagonal = scale[j] * P.entry(j, j);
+    if (diagonal < 0) return Infinity;
+    if (diagonal > 0) scale[j] = 1 / sqrt(diagonal);
+  }
+  for (let j = 0; j < problem.n; j++) {
+    const rows = P.rowsOf(j),
+      values = P.valuesOf(j);
+    let sum: f64 = 0;
+    for (let p = 0, length = P.length(j); p < length; p++) sum += abs(values[p]) * scale[rows[p]] * scale[j];
+    if (sum > 0 && P.entry(j, j) == 0) return Infinity;
+    norm = larger(norm, sum);
+  }
+  return norm;
+}
+
+/**
+ * Whether P is diagonally dominant, and so semidefinite, once rows and columns are multiplied by `weights`. It looks
+ * only at the variables where `scale` is not zero, and allows the diagonal a relative `margin`.
+ */
+export function isDominant(problem: Problem, scale: Vector, weights: Vector, margin: f64): bool {
+  const P = problem.P;
+  for (let j = 0; j < problem.n; j++) {
+    if (scale[j] == 0) continue;
+    const rows = P.rowsOf(j),
+      values = P.valuesOf(j);
+    let surplus: f64 = 0;
+    for (let p = 0, length = P.length(j); p < length; p++) {
+      const i = rows[p];
+      if (scale[i] != 0) surplus += (i == j ? (1 + margin) * values[p] : -abs(values[p])) * weights[i];
+    }
+    if (surplus < 0) return false;
+  }
+  return true;
+}

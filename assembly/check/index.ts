@@ -1,0 +1,3 @@
+export { isDominant, unitDiagonalScale } from "./curvature";
+export { measureRay, rayFace, trimRay } from "./ray";
+export { measurePoint, multiplyPoint } from "./residuals";

@@ -1,0 +1,146 @@
+// From the caller's matrix forms to the canonical one. Outputs start as zeros and have room for every entry.
+import { Matrix } from "../matrix";
+import { Indices, Vector } from "../pointer";
+import { larger, maxAbs } from "../vector";
+
+/** Which entries of P count. */
+export enum Triangle {
+  Both,
+  Upper,
+  Lower,
+}
+
+/** Gives a dense matrix its column starts and its shared list of rows. */
+export function indexDense(M: Matrix): void {
+  for (let j = 0; j <= M.cols; j++) M.colPtr[j] = j * M.rows;
+  for (let i = 0; i < M.rows; i++) M.rowIdx[i] = i;
+}
+
+export function countNonzeros(n: i32, values: Vector): i32 {
+  let count = 0;
+  for (let p = 0; p < n; p++) count += <i32>(values[p] != 0);
+  return count;
+}
+
+/** Turns the column lengths held in colPtr[j + 1] into starts. Filling through colPtr[j + 1] then completes colPtr. */
+function lengthsToStarts(M: Matrix): void {
+  for (let j = 1, start = 0; j <= M.cols; j++) {
+    const length = M.colPtr[j];
+    M.colPtr[j] = start;
+    start += length;
+  }
+}
+
+function append(M: Matrix, i: i32, j: i32, value: f64): void {
+  const at = M.colPtr[j + 1];
+  M.rowIdx[at] = i;
+  M.values[at] = value;
+  M.colPtr[j + 1] = at + 1;
+}
+
+/** Groups triplets by column. Rows stay unsorted and duplicates stay apart. */
+export function groupTriplets(count: i32, rows: Indices, cols: Indices, values: Vector, out: Matrix): void {
+  for (let p = 0; p < count; p++) out.colPtr[cols[p] + 1] += 1;
+  lengthsToStarts(out);
+  for (let p = 0; p < count; p++) append(out, rows[p], cols[p], values[p]);
+}
+
+/** out ← M', of either kind. M may be unsorted and hold duplicates; a sparse `out` is sorted, with duplicates added. */
+export function transpose(M: Matrix, out: Matrix): void {
+  if (!out.dense) {
+    for (let j = 0; j < M.cols; j++) {
+      const rows = M.rowsOf(j),
+        values = M.valuesOf(j);
+      for (let p = 0, length = M.length(j); p < length; p++)
+        if (!M.dense || values[p] != 0) out.colPtr[rows[p] + 1] += 1;
+    }
+    lengthsToStarts(out);
+  }
+  for (let j = 0; j < M.cols; j++) {
+    const rows = M.rowsOf(j),
+      values = M.valuesOf(j);
+    for (let p = 0, length = M.length(j); p < length; p++) {
+      if (out.dense) out.values[rows[p] * out.rows + j] += values[p];
+      else if (!M.dense || values[p] != 0) append(out, j, rows[p], values[p]);
+    }
+  }
+  if (!out.dense) addDuplicates(out);
+}
+
+function addDuplicates(M: Matrix): void {
+  const rowIdx = M.rowIdx,
+    values = M.values;
+  for (let j = 0, p = 0, kept = 0; j < M.cols; j++) {
+    for (const start = kept, end = M.colPtr[j + 1]; p < end; p++) {
+      if (kept > start && rowIdx[kept - 1] == rowIdx[p]) values[kept - 1] += values[p];
+      else {
+        rowIdx[kept] = rowIdx[p];
+        values[kept++] = values[p];
+      }
+    }
+    M.colPtr[j + 1] = kept;
+  }
+}
+
+/** Computing a matrix by products or by inversion leaves less asymmetry than this, relative to its diagonal. */
+const ROUNDING_ASYMMETRY: f64 = 1e-9;
+/** Beside a zero diagonal, cancellation can still leave this much of the largest entry. */
+const ROUNDING_OF_LARGEST: f64 = 1e-14;
+
+/** The first pair P[row][col] and P[col][row] that differ by more than rounding. */
+@unmanaged
+export class Asymmetry {
+  row: i32;
+  col: i32;
+  entry: f64;
+  mirror: f64;
+}
+
+function withinRounding(P: Matrix, i: i32, j: i32, entry: f64, mirror: f64, largest: f64): bool {
+  const size = larger(abs(entry), sqrt(abs(P.entry(i, i))) * sqrt(abs(P.entry(j, j))));
+  return abs(entry - mirror) <= ROUNDING_ASYMMETRY * size + ROUNDING_OF_LARGEST * largest;
+}
+
+/**
+ * Makes the symmetric matrix from P and its transpose T, all three of one kind; a dense `out` may be P itself.
+ * A sparse `out` without arrays for its entries only gets its column starts. False means that P is not symmetric.
+ */
+export function symmetrize(P: Matrix, T: Matrix, triangle: Triangle, out: Matrix, fault: Asymmetry): bool {
+  let largest: f64 = -1;
+  for (let j = 0, kept = 0; j < P.cols; j++) {
+    const rows = P.rowsOf(j),
+      mirrorRows = T.rowsOf(j),
+      length = P.length(j),
+      mirrorLength = T.length(j);
+    for (let p = 0, t = 0; p < length || t < mirrorLength;) {
+      const i = min(p < length ? rows[p] : P.rows, t < mirrorLength ? mirrorRows[t] : P.rows);
+      const hasEntry = p < length && rows[p] == i,
+        hasMirror = t < mirrorLength && mirrorRows[t] == i;
+      const entry = hasEntry ? P.valuesOf(j)[p++] : 0,
+        mirror = hasMirror ? T.valuesOf(j)[t++] : 0;
+      let value = entry;
+      if (triangle != Triangle.Both) {
+        const own = triangle == Triangle.Upper ? i <= j : i >= j;
+        if (!(own ? hasEntry : hasMirror)) continue;
+        if (!own) value = mirror;
+      } else if (entry != mirror) {
+        if (largest < 0) largest = maxAbs(T.colPtr[T.cols], T.values);
+        if (!withinRounding(T, i, j, entry, mirror, largest)) {
+          fault.row = i;
+          fault.col = j;
+          fault.entry = entry;
+          fault.mirror = mirror;
+          return false;
+        }
+        value = 0.5 * entry + 0.5 * mirror;
+      }
+      if (out.values.present) {
+        out.values[kept] = value;
+        if (!out.dense) out.rowIdx[kept] = i;
+      }
+      kept++;
+    }
+    out.colPtr[j + 1] = kept;
+  }
+  return true;
+}

@@ -1,0 +1,5 @@
+export { countNonzeros, groupTriplets, indexDense, symmetrize, transpose } from "./convert";
+export { clampRowMultipliers, faceResidual, faceShift, guessFace } from "./face";
+export { assembleKkt } from "./kkt";
+export { boundMultipliers, lagrangianGradient } from "./problem";
+export { equilibrate, scaleProblem, unscalePoint } from "./units";

@@ -1,0 +1,20 @@
+import { Matrix } from "../matrix";
+import { Problem } from "./problem";
+
+function appendColumn(M: Matrix, j: i32, rowShift: i32, K: Matrix, at: i32): i32 {
+  const rows = M.rowsOf(j),
+    values = M.valuesOf(j);
+  for (let p = 0, length = M.length(j); p < length; p++) {
+    if (M.dense && values[p] == 0) continue;
+    K.rowIdx[at] = rows[p] + rowShift;
+    K.values[at++] = values[p];
+  }
+  return at;
+}
+
+/** K ← [P A'; A 0], sparse, given A by columns. */
+export function assembleKkt(problem: Problem, A: Matrix, K: Matrix): void {
+  const n = problem.n;
+  for (let j = 0; j < n; j++) K.colPtr[j + 1] = appendColumn(A, j, n, K, appendColumn(problem.P, j, 0, K, K.colPtr[j]));
+  for (let i = 0; i < problem.m; i++) K.colPtr[n + i + 1] = appendColumn(problem.At, i, 0, K, K.colPtr[n + i]);
+}

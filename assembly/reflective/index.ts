@@ -1,0 +1,2 @@
+export { improveOnPath, takePathStep, walkPath } from "./path";
+export { centralStart, incompatibility, moveInside, randomStart, scaledSigns, scaleModel } from "./scaling";

@@ -1,0 +1,19 @@
+// `npm run bench` runs every section; `npm run bench -- kernels bounds` runs those named.
+import { cpus } from "node:os";
+import { benchBounds } from "./bounds.js";
+import { benchFactorization, benchKernels } from "./engine.js";
+
+const SECTIONS: Record<string, () => void | Promise<void>> = {
+  kernels: benchKernels,
+  factorization: benchFactorization,
+  bounds: benchBounds,
+};
+
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown) {
+  console.error(`There is no section ${unknown}. The sections are ${Object.keys(SECTIONS).join(", ")}.`);
+  process.exit(2);
+}
+console.log(`Node ${process.version}, ${cpus()[0].model}, ${cpus().length} cores`);
+for (const name of asked.length > 0 ? asked : Object.keys(SECTIONS)) await SECTIONS[name]();

@@ -1,0 +1,112 @@
+// Generated problems, for the benchmark, the tests and `npm start`. The families are those of section 4 of Coleman and
+// Li (1992); the obstacle and torsion parameters go back to Moré and Toraldo (1991).
+import type { Problem, TripletMatrix } from "../src/types.js";
+
+/** A seeded generator of numbers in [0, 1): a Weyl sequence, mixed. */
+export function uniformRandom(seed: number): () => number {
+  let state = Math.imul(seed + 1, 0x2c1b3c6d);
+  return () => {
+    state = (state + 0x9e3779b9) | 0;
+    let h = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
+    h = Math.imul(h ^ (h >>> 15), 0x735a2d97);
+    return ((h ^ (h >>> 15)) >>> 0) / 2 ** 32;
+  };
+}
+
+export class Triplets implements TripletMatrix {
+  readonly rowIdx: number[] = [];
+  readonly colIdx: number[] = [];
+  readonly values: number[] = [];
+
+  constructor(
+    readonly rows: number,
+    readonly cols: number,
+  ) {}
+
+  add(i: number, j: number, value: number): void {
+    this.rowIdx.push(i);
+    this.colIdx.push(j);
+    this.values.push(value);
+  }
+
+  addPair(i: number, j: number, value: number): void {
+    this.add(i, j, value);
+    if (i !== j) this.add(j, i, value);
+  }
+}
+
+/** The finite-difference Laplacian on a grid with these sides, zero on the boundary. */
+export function laplacian(...sides: number[]): Triplets {
+  const n = sides.reduce((a, b) => a * b);
+  const P = new Triplets(n, n);
+  for (let node = 0; node < n; node++) {
+    P.add(node, node, 2 * sides.length);
+    let stride = 1;
+    for (const side of sides) {
+      if (node % (stride * side) < stride * (side - 1)) P.addPair(node, node + stride, -1);
+      stride *= side;
+    }
+  }
+  return P;
+}
+
+type Height = (s: number, t: number) => number;
+
+function membrane(side: number, load: number, floor: Height, ceiling: Height): Problem {
+  const h = 1 / (side + 1);
+  const sample = (height: Height): number[] =>
+    Array.from({ length: side * side }, (_, node) =>
+      height(h * (1 + (node % side)), h * (1 + Math.floor(node / side))),
+    );
+  return { P: laplacian(side, side), q: sample(() => -load * h * h), lb: sample(floor), ub: sample(ceiling) };
+}
+
+/** A membrane pushed up by an obstacle. */
+export const obstacleBelow = (side: number): Problem =>
+  membrane(
+    side,
+    1,
+    (s, t) => Math.sin(3.2 * s) * Math.sin(3.3 * t),
+    () => Infinity,
+  );
+
+const ripple: Height = (s, t) => Math.sin(9.2 * s) * Math.sin(9.3 * t);
+
+/** A membrane between two obstacles. */
+export const obstacleBetween = (side: number): Problem =>
+  membrane(
+    side,
+    1,
+    (s, t) => ripple(s, t) ** 3,
+    (s, t) => ripple(s, t) ** 2 + 0.02,
+  );
+
+const toEdge: Height = (s, t) => 0.5 - Math.max(Math.abs(s - 0.5), Math.abs(t - 0.5));
+
+/** The elastic-plastic torsion of a square bar. */
+export const torsion = (side: number): Problem => membrane(side, 5, (s, t) => -toEdge(s, t), toEdge);
+
+/** The nonnegative trilinear spline on side³ nodes that best fits ten samples in each cell. */
+export function spline(side: number, seed = 1): Problem {
+  const random = uniformRandom(seed);
+  const n = side ** 3;
+  const cells = side - 1;
+  const P = new Triplets(n, n);
+  const q = new Array<number>(n).fill(0);
+  for (let cell = 0; cell < cells ** 3; cell++) {
+    const [i, j, k] = [cell % cells, Math.floor(cell / cells) % cells, Math.floor(cell / cells ** 2)];
+    const nodes = [k, k + 1].flatMap((c) =>
+      [j, j + 1].flatMap((b) => [i, i + 1].map((a) => a + side * (b + side * c))),
+    );
+    const gram = new Float64Array(64);
+    for (let sample = 0; sample < 10; sample++) {
+      const [r, s, t] = [random(), random(), random()];
+      const value = 0.3 * ripple((i + r) / cells, (j + s) / cells) * Math.sin((9.4 * (k + t)) / cells);
+      const weights = [1 - t, t].flatMap((c) => [1 - s, s].flatMap((b) => [1 - r, r].map((a) => a * b * c)));
+      for (let a = 0; a < 8; a++) q[nodes[a]] -= weights[a] * value;
+      for (let pair = 0; pair < 64; pair++) gram[pair] += weights[pair >> 3] * weights[pair & 7];
+    }
+    gram.forEach((entry, pair) => P.add(nodes[pair >> 3], nodes[pair & 7], entry));
+  }
+  return { P, q, lb: 0 };
+}

@@ -1,0 +1,56 @@
+import type { Problem, Units } from "../generated/kernels.js";
+import { Cholesky, chooseOrdering } from "../linalg/cholesky.js";
+import type { Kkt } from "../model/kkt.js";
+import type { Arena } from "../runtime/arena.js";
+import type { Deadline } from "../runtime/deadline.js";
+import { ABSENT, type Vector } from "../runtime/handles.js";
+
+/** Rounding P's entries and factoring it move an eigenvalue by a few ε·(‖P‖ + √n), with P scaled to a unit diagonal. */
+const ROUNDINGS = 16 * Number.EPSILON;
+
+/** Second-order tests. They read the scaled problem, which is the caller's times exact powers of two. */
+export class CurvatureCheck {
+  private isConvex: boolean | undefined;
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly problem: Problem,
+    private readonly units: Units,
+    private readonly kkt: Kkt,
+    private readonly deadline: Deadline,
+  ) {}
+
+  /** Whether P is positive semidefinite, up to rounding, in the variables that are not fixed. */
+  get convex(): boolean {
+    return (this.isConvex ??= this.semidefinite(ABSENT));
+  }
+
+  /** Whether no negative curvature remains along the constraints that are active at x. */
+  secondOrder(x: Vector): boolean {
+    return this.semidefinite(x);
+  }
+
+  private semidefinite(x: Vector): boolean {
+    const { problem, units, deadline } = this;
+    const { n, m, P } = problem;
+    const { kernels } = this.arena;
+    return this.arena.scratch((scratch) => {
+      const scale = scratch.vector(n);
+      const work = scratch.vector(n);
+      const norm = kernels.unitDiagonalScale(problem.ref, x, scale);
+      if (norm === Infinity) return false;
+      const margin = ROUNDINGS * (norm + Math.sqrt(n));
+      // Dominance, with a unit diagonal or in the caller's units, saves the factorization.
+      kernels.fill(n, 1, work);
+      kernels.divideEntries(n, 1, work, units.variables, work);
+      if (kernels.isDominant(problem.ref, scale, scale, margin) || kernels.isDominant(problem.ref, scale, work, margin))
+        return true;
+      kernels.fill(n, margin, work);
+      const factor =
+        m === 0
+          ? this.kkt.factor
+          : new Cholesky(scratch, P, deadline, { ordering: chooseOrdering(scratch, P, deadline, 1) });
+      return factor.factor(scale, work);
+    });
+  }
+}

@@ -1,0 +1,87 @@
+import { Measures, type Point, type Problem, type Units } from "../generated/kernels.js";
+import type { Arena } from "../runtime/arena.js";
+import type { Options, Residuals } from "../types.js";
+
+/** The default: residuals relative to their sizes in the equilibrated units, a digit beyond the eight promised. */
+const DEFAULT_TOLERANCE = 1e-9;
+/** A size can cancel to nothing; it counts as at least this share of its terms, which leaves room for rounding. */
+const SIZE_FLOOR = 1e-5;
+
+/** In that floor x counts up to this many typical lengths, so that a diverging x cannot loosen the test. */
+const LONGEST = 1e4;
+
+export type Tolerances = Pick<Options, "absoluteTolerance" | "relativeTolerance">;
+
+/** Each residual over what it is allowed: at most 1 passes. */
+export interface Excess extends Residuals {
+  worst: number;
+}
+
+const ratio = (residual: number, allowed: number): number => (residual === 0 ? 0 : residual / allowed);
+
+/** Measures points of one problem, in its own units, against the tolerances. */
+export class FirstOrderCheck {
+  /** Of the last point measured. */
+  readonly measures: Measures;
+  readonly excess: Excess = { primal: 0, dual: 0, gap: 0, worst: 0 };
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly problem: Problem,
+    private readonly units: Units,
+    private readonly tolerances: Tolerances,
+  ) {
+    const { n, m } = problem;
+    this.measures = new Measures(arena, {
+      Px: arena.vector(n),
+      PxLost: arena.vector(n),
+      Ax: arena.vector(m),
+      AxLost: arena.vector(m),
+      Aty: arena.vector(n),
+      AtyLost: arena.vector(n),
+    });
+  }
+
+  /** Returns the worst excess, which is Infinity for a point that is not finite. */
+  measure(point: Point): number {
+    const { problem, units, measures, excess, tolerances } = this;
+    const { kernels } = this.arena;
+    const given = tolerances.absoluteTolerance !== undefined || tolerances.relativeTolerance !== undefined;
+    excess.primal = excess.dual = excess.gap = 0;
+    kernels.multiplyPoint(problem.ref, point.ref, measures.ref);
+    if (given) {
+      // A caller who checks with plain sums must find the tolerances met too.
+      kernels.measurePoint(problem.ref, point.ref, units.ref, false, measures.ref);
+      this.compareWithGiven();
+    }
+    kernels.measurePoint(problem.ref, point.ref, units.ref, true, measures.ref);
+    if (given) this.compareWithGiven();
+    else this.compareWithDefault();
+    const worst = Math.max(excess.primal, excess.dual, excess.gap);
+    return (excess.worst = Number.isNaN(worst) || !Number.isFinite(measures.objective) ? Infinity : worst);
+  }
+
+  residuals(): Residuals {
+    const { primal, dual, gap } = this.measures;
+    return { primal, dual, gap };
+  }
+
+  private compareWithGiven(): void {
+    const { measures, excess } = this;
+    const { absoluteTolerance: absolute = 0, relativeTolerance: relative = 0 } = this.tolerances;
+    excess.primal = Math.max(excess.primal, ratio(measures.primal, absolute + relative * measures.primalSize));
+    excess.dual = Math.max(excess.dual, ratio(measures.dual, absolute + relative * measures.dualSize));
+    excess.gap = Math.max(excess.gap, ratio(measures.gap, absolute + relative * measures.gapSize));
+  }
+
+  private compareWithDefault(): void {
+    const { measures, excess, units } = this;
+    const length = Math.max(measures.scaledPrimalSize, units.shortest);
+    const terms = Math.max(measures.scaledDualSize, units.curvature * Math.min(length, LONGEST)) || 1;
+    const slope = Math.max(measures.scaledDualSize, SIZE_FLOOR * terms);
+    const value = Math.max(units.cost * (measures.gapSize + Math.abs(measures.objective)), SIZE_FLOOR * terms * length);
+    excess.primal = ratio(measures.scaledPrimal, DEFAULT_TOLERANCE * length);
+    excess.dual = ratio(measures.scaledDual, DEFAULT_TOLERANCE * slope);
+    excess.gap = ratio(units.cost * measures.gap, DEFAULT_TOLERANCE * value);
+  }
+}

@@ -1,0 +1,62 @@
+import { InputError } from "../errors.js";
+import type { Options } from "../types.js";
+import { nearestName } from "./spelling.js";
+import { describe, isList, isRecord } from "./values.js";
+
+/** A test of a value, with what it wants in words; or the rules of a nested group of settings. */
+type Rule = readonly [(value: unknown) => boolean, string] | Rules;
+type Rules = Map<string, Rule>;
+
+const rules = <T>(entries: Record<keyof T, Rule>): Rules => new Map(Object.entries(entries));
+const number = (test: (value: number) => boolean, wanted: string): Rule => [
+  (v) => typeof v === "number" && test(v),
+  wanted,
+];
+const oneOf = (...names: string[]): Rule => [
+  (v) => names.includes(v as string),
+  `one of ${names.map(describe).join(", ")}`,
+];
+
+const tolerance = number((v) => v >= 0 && v < Infinity, "a finite number, 0 or more");
+const count = number((v) => v >= 0 && Math.floor(v) === v, "a whole number, 0 or more");
+const vector: Rule = [isList, "an array"];
+
+const OPTIONS = rules<Options>({
+  method: oneOf("auto", "reflective-newton", "active-set", "augmented-lagrangian", "interior-point", "dual-active-set"),
+  absoluteTolerance: tolerance,
+  relativeTolerance: tolerance,
+  timeLimit: number((v) => v >= 0, "a number of seconds, 0 or more"),
+  iterationLimit: count,
+  x0: vector,
+  y0: vector,
+  starts: number((v) => Number.isSafeInteger(v) && v >= 1, "a whole number, 1 or more"),
+  seed: number(Number.isSafeInteger, "an integer"),
+  onProgress: [(v) => typeof v === "function", "a function"],
+  reflectiveNewton: rules<Required<Options>["reflectiveNewton"]>({ breakpoints: count, finishBelow: tolerance }),
+});
+
+function unknownOption(prefix: string, key: string, known: Rules): InputError {
+  const meant = nearestName(key, known.keys());
+  const cure = meant ? `Did you mean ${prefix}${meant}?` : `The options are ${[...known.keys()].join(", ")}.`;
+  return new InputError(`There is no option ${describe(prefix + key)}. ${cure}`);
+}
+
+function validate(prefix: string, source: unknown, known: Rules): void {
+  if (!isRecord(source)) {
+    throw new InputError(`${prefix.slice(0, -1) || "options"} must be an object, but is ${describe(source)}.`);
+  }
+  for (const key in source) {
+    const rule = known.get(key);
+    const value = source[key];
+    if (!rule) throw unknownOption(prefix, key, known);
+    if (value === undefined) continue;
+    if (rule instanceof Map) validate(`${prefix}${key}.`, value, rule);
+    else if (!rule[0](value)) throw new InputError(`${prefix}${key} is ${describe(value)}, but must be ${rule[1]}.`);
+  }
+}
+
+export function readOptions(source: unknown): Options {
+  if (source === undefined || source === null) return {};
+  validate("", source, OPTIONS);
+  return source;
+}

@@ -1,0 +1,106 @@
+// Reading arrays and sides. Everything here takes `unknown`: JavaScript callers and files can pass anything.
+import { InputError } from "../errors.js";
+import type { Arena } from "../runtime/arena.js";
+import type { Indices, Vector } from "../runtime/handles.js";
+
+/** Other solvers' way to write infinity. */
+const INFINITE_FROM = 1e20;
+
+export type List = ArrayLike<unknown>;
+
+/** A value as an error message shows it. */
+export function describe(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
+  if (typeof value === "bigint") return `the bigint ${value}`;
+  if (typeof value === "function") return "a function";
+  if (typeof value !== "object" || value === null) return String(value);
+  return isList(value) ? "an array" : "an object";
+}
+
+export function isList(value: unknown): value is List {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !isList(value);
+}
+
+/** `value` as a list; if a length is given, `reason` says where it comes from. */
+export function listOf(field: string, value: unknown, length?: number, reason?: string): List {
+  if (!isList(value)) throw new InputError(`${field} must be an array, but is ${describe(value)}.`);
+  if (length !== undefined && value.length !== length) {
+    throw new InputError(`${field} has ${value.length} entries, but must have ${length}: ${reason}.`);
+  }
+  return value;
+}
+
+/** Copies finite numbers into `target`. Returns the index of the first entry that is not one, or −1. */
+export function copyFinite(arena: Arena, source: List, count: number, target: Vector): number {
+  const memory = arena.heap.f64;
+  const start = arena.startOf(target);
+  for (let i = 0; i < count; i++) {
+    const value = source[i];
+    if (typeof value !== "number" || value - value !== 0) return i;
+    memory[start + i] = value;
+  }
+  return -1;
+}
+
+export function notFinite(place: string, value: unknown): InputError {
+  return new InputError(`${place} is ${describe(value)}, but must be a finite number.`);
+}
+
+export function readVector(arena: Arena, field: string, source: List, count = source.length): Vector {
+  const vector = arena.vector(count);
+  const bad = copyFinite(arena, source, count, vector);
+  if (bad >= 0) throw notFinite(`${field}[${bad}]`, source[bad]);
+  return vector;
+}
+
+/** The first `count` entries, each an integer from 0 to `limit` − 1. */
+export function readIndices(arena: Arena, field: string, source: List, count: number, limit: number): Indices {
+  const indices = arena.indices(count);
+  const target = arena.indexView(indices, count);
+  for (let p = 0; p < count; p++) {
+    const index = source[p];
+    if (typeof index !== "number" || index >>> 0 !== index || index >= limit) {
+      const hint = index === limit ? " Indices start at 0." : "";
+      throw new InputError(
+        `${field}[${p}] is ${describe(index)}, but must be an integer from 0 to ${limit - 1}.${hint}`,
+      );
+    }
+    target[p] = index;
+  }
+  return indices;
+}
+
+function sideEntry(field: string, index: number, value: unknown, missing: number): number {
+  if (value === null) return missing;
+  if (typeof value === "number" && value * Math.sign(missing) >= INFINITE_FROM) return missing;
+  if (typeof value === "number" && Math.abs(value) < INFINITE_FROM) return value;
+  const place = index < 0 ? field : `${field}[${index}]`;
+  throw new InputError(
+    `${place} is ${describe(value)}, but must be a number below 1e20 in size, or ${missing} or null for none.`,
+  );
+}
+
+/** A side or the penalties. `missing` is the infinity that stands for none. */
+export function readSide(
+  arena: Arena,
+  field: string,
+  source: unknown,
+  length: number,
+  reason: string,
+  missing: number,
+): Vector {
+  const side = arena.vector(length);
+  const memory = arena.heap.f64;
+  const start = arena.startOf(side);
+  if (typeof source !== "object" || source === null) {
+    arena.kernels.fill(length, sideEntry(field, -1, source ?? null, missing), side);
+    return side;
+  }
+  const list = listOf(field, source, length, reason);
+  for (let i = 0; i < length; i++) memory[start + i] = sideEntry(field, i, list[i], missing);
+  return side;
+}

@@ -1,0 +1,1 @@
+export { readProblem } from "./io/file.js";

@@ -1,0 +1,141 @@
+import { type Matrix, PivotRule, Pivots, System } from "../generated/kernels.js";
+import type { Arena } from "../runtime/arena.js";
+import type { Deadline } from "../runtime/deadline.js";
+import type { Vector } from "../runtime/handles.js";
+import { order, type Ordering } from "./ordering/index.js";
+import { ColumnStorage, type FactorStorage, PanelStorage } from "./storage.js";
+
+/** Below this many flops for each nonzero of L, rows beat panels. Measured on grids and on KKT matrices. */
+const PANEL_FLOPS_A_NONZERO = 35;
+/** A few milliseconds of work between two looks at the clock. */
+const SLICE_FLOPS = 2e7;
+/** Refinement stops once a step fails to shrink the residual this many times. */
+const REFINEMENT_GAIN = 2;
+
+export interface Analysis {
+  /** Indices below this expect positive pivots and the rest negative ones. By default all are positive. */
+  positive?: number;
+  /** By default, the one that predicts the least work. */
+  ordering?: Ordering;
+}
+
+export function chooseOrdering(arena: Arena, matrix: Matrix, deadline: Deadline, factorizations?: number): Ordering {
+  if (!matrix.dense) return order(arena, matrix, deadline, factorizations);
+  const n = matrix.cols;
+  const [permutation, parent, counts] = [arena.indices(n), arena.indices(n), arena.indices(n)];
+  arena.kernels.orderDense(n, permutation, parent, counts);
+  const nonzeros = (n * (n + 1)) / 2;
+  return { permutation, position: permutation, parent, counts, nonzeros, flops: (nonzeros * (2 * n + 1)) / 3 };
+}
+
+/**
+ * The LDL' factorization of S·M·S + diag(shift), for one symmetric M, dense or sparse, and any diagonal S and shift.
+ * The pattern is analysed once. A zero in S takes a row and column out, so one analysis serves every active set.
+ * There is no pivoting for stability: the matrix should be positive definite or quasi-definite.
+ */
+export class Cholesky {
+  readonly nonzeros: number;
+  readonly flops: number;
+  private readonly n: number;
+  private readonly system: System;
+  private readonly storage: FactorStorage;
+  private refinement: { residual: Vector; trial: Vector } | undefined;
+
+  constructor(
+    private readonly arena: Arena,
+    matrix: Matrix,
+    private readonly deadline: Deadline,
+    { positive = matrix.cols, ordering = chooseOrdering(arena, matrix, deadline) }: Analysis = {},
+  ) {
+    const n = (this.n = matrix.cols);
+    const { permutation, position } = ordering;
+    const pivots = new Pivots(arena, { permutation, positive, values: arena.vector(n), inverses: arena.vector(n) });
+    this.system = new System(arena, { n, matrix, pivots, position, work: arena.vector(n + 1) });
+    this.nonzeros = ordering.nonzeros;
+    this.flops = ordering.flops;
+    const Storage = matrix.dense || this.flops >= PANEL_FLOPS_A_NONZERO * this.nonzeros ? PanelStorage : ColumnStorage;
+    this.storage = new Storage(arena, this.system, ordering);
+  }
+
+  /** Factors, and stops at the first pivot without its expected sign. Returns whether it finished. */
+  factor(scale: Vector, shift: Vector): boolean {
+    return this.run(scale, shift, PivotRule.Stop, 0);
+  }
+
+  /**
+   * Factors, giving a pivot with the wrong sign or within `floor` of zero the right sign and a size of at least
+   * `replacement`. Returns how many were changed, or Infinity after an overflow.
+   */
+  factorModified(scale: Vector, shift: Vector, floor: number, replacement: number): number {
+    this.system.pivots.replacement = replacement;
+    return this.run(scale, shift, PivotRule.Replace, floor) ? this.system.pivots.irregular : Infinity;
+  }
+
+  /** Factors with pivots of any sign. Returns the number of negative ones, or Infinity if one is zero. */
+  factorIndefinite(scale: Vector, shift: Vector): number {
+    return this.run(scale, shift, PivotRule.Keep, 0) ? this.system.pivots.irregular : Infinity;
+  }
+
+  /** Makes `solve` use |D| in place of D, which turns an indefinite factor into a positive definite one. */
+  dropSigns(): void {
+    this.arena.kernels.takeMagnitudes(this.n, this.system.pivots.inverses);
+  }
+
+  /** Solves with the last factorization; x may be b. */
+  solve(b: Vector, x: Vector): void {
+    this.arena.kernels.loadRightSide(this.system.ref, b);
+    this.storage.forward();
+    this.substituteBack(this.n - 1, x);
+  }
+
+  /**
+   * Solves with iterative refinement against the matrix that has `shift` in place of the factored one, so that a
+   * regularized factor can serve the exact system. It stops at a residual of `tolerance`, and returns its ∞-norm.
+   */
+  solveRefined(shift: Vector, b: Vector, x: Vector, maxSteps: number, tolerance = 0): number {
+    const { n, system, arena } = this;
+    const { kernels } = arena;
+    const { residual, trial } = (this.refinement ??= { residual: arena.vector(n), trial: arena.vector(n) });
+    this.solve(b, x);
+    let norm = kernels.systemResidual(system.ref, shift, b, x, residual);
+    for (let step = 0; step < maxSteps && norm > tolerance; step++) {
+      this.deadline.check();
+      this.solve(residual, trial);
+      kernels.addScaled(n, 1, x, trial);
+      const before = norm;
+      const after = kernels.systemResidual(system.ref, shift, b, trial, residual);
+      if (after < before) {
+        kernels.copy(n, trial, x);
+        norm = after;
+      }
+      if (!(REFINEMENT_GAIN * after <= before)) break;
+    }
+    return norm;
+  }
+
+  /** After `factor` has stopped at pivot k: w = L⁻ᵀeₖ, whose curvature in the factored matrix is that pivot. */
+  failedDirection(w: Vector): void {
+    const { work, pivots } = this.system;
+    this.arena.kernels.fill(this.n + 1, 0, work);
+    this.arena.set(work, pivots.failed, 1);
+    this.substituteBack(pivots.failed, w);
+  }
+
+  private substituteBack(last: number, x: Vector): void {
+    if (last >= 0) this.storage.backward(last);
+    this.arena.kernels.storeSolution(this.system.ref, x);
+  }
+
+  private run(scale: Vector, shift: Vector, rule: PivotRule, floor: number): boolean {
+    const { system, storage } = this;
+    const { pivots } = system;
+    system.scale = scale;
+    system.shift = shift;
+    pivots.rule = rule;
+    pivots.floor = floor;
+    pivots.irregular = 0;
+    pivots.failed = -1;
+    for (let step = 0; step < storage.steps; step = storage.factor(step, SLICE_FLOPS)) this.deadline.check();
+    return pivots.failed < 0;
+  }
+}

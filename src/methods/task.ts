@@ -1,0 +1,38 @@
+import type { Point, Problem } from "../generated/kernels.js";
+import type { Kkt } from "../model/kkt.js";
+import type { Arena } from "../runtime/arena.js";
+import type { Deadline } from "../runtime/deadline.js";
+import type { Vector } from "../runtime/handles.js";
+import type { Options } from "../types.js";
+
+/** What a method works on, and what the pipeline does for it. Everything is in the equilibrated units. */
+export interface Task {
+  readonly arena: Arena;
+  readonly problem: Problem;
+  /** The start, then the iterate. Keep it finite and current: a limit can end the method at any call. */
+  readonly point: Point;
+  readonly options: Options;
+  readonly deadline: Deadline;
+  readonly kkt: Kkt;
+  /** Whether P is positive semidefinite up to rounding. The first call may use the factor in `kkt`. */
+  isConvex(): boolean;
+  /** Counts an iteration and reports progress; throws an `Interrupt` at a limit. */
+  startIteration(): void;
+  /** The check's worst residual at the point, over what is allowed: at most 1 passes. */
+  excess(): number;
+  /** Solves the face that the point suggests. If the answer passes the check, it becomes the point. */
+  polish(): boolean;
+  /** Keeps d, trimmed, if it proves the problem unbounded. With `refine`, a near miss is worth a factorization. */
+  offerRay(d: Vector, refine: boolean): boolean;
+}
+
+/** Which parts of the point hold a start. */
+export interface Start {
+  x: boolean;
+  y: boolean;
+}
+
+/** A method set up for one task. It claims nothing: when `run` returns, the check decides. */
+export interface Method {
+  run(start: Start): void;
+}

@@ -1,0 +1,38 @@
+import type { Matrix, Problem } from "../generated/kernels.js";
+import { Cholesky, chooseOrdering } from "../linalg/cholesky.js";
+import { nonzeros, sparseMatrix, transposed } from "../linalg/matrix.js";
+import type { Ordering } from "../linalg/ordering/index.js";
+import type { Arena } from "../runtime/arena.js";
+import type { Deadline } from "../runtime/deadline.js";
+
+function assemble(arena: Arena, problem: Problem): Matrix {
+  const { n, m, P, At } = problem;
+  if (m === 0) return P;
+  const K = sparseMatrix(arena, n + m, n + m, nonzeros(arena, P) + 2 * nonzeros(arena, At));
+  arena.scratch((scratch) => arena.kernels.assembleKkt(problem.ref, transposed(scratch, At, false).ref, K.ref));
+  return K;
+}
+
+/** The matrix [P A'; A 0] of one problem. It is analysed once, on first use, for every method and the polish. */
+export class Kkt {
+  private analysis: { matrix: Matrix; ordering: Ordering } | undefined;
+  private cholesky: Cholesky | undefined;
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly problem: Problem,
+    private readonly deadline: Deadline,
+  ) {}
+
+  get factor(): Cholesky {
+    if (this.cholesky) return this.cholesky;
+    const { matrix, ordering } = this.analyse();
+    return (this.cholesky = new Cholesky(this.arena, matrix, this.deadline, { positive: this.problem.n, ordering }));
+  }
+
+  private analyse(): { matrix: Matrix; ordering: Ordering } {
+    if (this.analysis) return this.analysis;
+    const matrix = assemble(this.arena, this.problem);
+    return (this.analysis = { matrix, ordering: chooseOrdering(this.arena, matrix, this.deadline) });
+  }
+}

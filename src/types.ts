@@ -1,0 +1,126 @@
+export type Numbers = ArrayLike<number>;
+
+/** An array, or one number for every entry. `null` and magnitudes from 1e20 up are infinite. */
+export type Side = ArrayLike<number | null> | number | null;
+
+interface Shape {
+  rows: number;
+  cols: number;
+}
+
+/** Row-major. */
+export interface DenseMatrix extends Shape {
+  values: Numbers;
+}
+
+export interface CscMatrix extends Shape {
+  colPtr: Numbers;
+  rowIdx: Numbers;
+  values: Numbers;
+}
+
+export interface CsrMatrix extends Shape {
+  rowPtr: Numbers;
+  colIdx: Numbers;
+  values: Numbers;
+}
+
+export interface TripletMatrix extends Shape {
+  rowIdx: Numbers;
+  colIdx: Numbers;
+  values: Numbers;
+}
+
+/** Indices start at 0 and may be unsorted; duplicates add up. */
+export type Matrix = readonly Numbers[] | DenseMatrix | CscMatrix | CsrMatrix | TripletMatrix;
+
+/**
+ * minimise ½x'Px + q'x + offset + Σ penalty[i]·distance((Ax)[i], [l[i], u[i]]),
+ * subject to l ≤ Ax ≤ u on the rows whose penalty is infinite, and lb ≤ x ≤ ub.
+ */
+export interface Problem {
+  q: Numbers;
+  /** Symmetric, of any inertia; absent for a linear program. */
+  P?: Matrix | null;
+  /** Read just this triangle of P. */
+  triangle?: "upper" | "lower";
+  A?: Matrix | null;
+  l?: Side;
+  u?: Side;
+  lb?: Side;
+  ub?: Side;
+  /** Each row's ℓ1 weight. `Infinity`, the default, makes the row hard. */
+  penalty?: Side;
+  offset?: number;
+  /** Maximise ½x'Px + q'x + offset, less the penalties. The multipliers are those of the negated problem. */
+  maximize?: boolean;
+  variableNames?: readonly string[];
+  rowNames?: readonly string[];
+}
+
+export type MethodName =
+  "reflective-newton" | "active-set" | "augmented-lagrangian" | "interior-point" | "dual-active-set";
+
+/** In the caller's units, from the caller's data. */
+export interface Residuals {
+  primal: number;
+  dual: number;
+  gap: number;
+}
+
+export interface Progress {
+  iteration: number;
+  objective: number;
+  residuals: Residuals;
+  method: MethodName;
+  seconds: number;
+}
+
+export interface ReflectiveNewtonSettings {
+  /** The most breakpoints that one exact line search crosses: the paper's k_u. */
+  breakpoints?: number;
+  /** Try to finish on the active face once ‖Dg‖² has fallen to this share of the objective's size. */
+  finishBelow?: number;
+}
+
+export interface Options {
+  method?: "auto" | MethodName;
+  /** Each residual must be within absolute + relative × its size. With neither: about eight digits in any units. */
+  absoluteTolerance?: number;
+  relativeTolerance?: number;
+  /** Seconds. */
+  timeLimit?: number;
+  iterationLimit?: number;
+  /** A start, feasible or not. */
+  x0?: Numbers;
+  y0?: Numbers;
+  /** For a nonconvex problem: return the best of so many local searches. */
+  starts?: number;
+  seed?: number;
+  /** Called before each iteration. Return `false` to abort. */
+  onProgress?: (progress: Progress) => boolean | void;
+  reflectiveNewton?: ReflectiveNewtonSettings;
+}
+
+export type Status =
+  "optimal" | "local-optimum" | "infeasible" | "unbounded" | "iteration-limit" | "time-limit" | "aborted" | "stalled";
+
+export interface Result {
+  status: Status;
+  /** One sentence for a person. */
+  message: string;
+  x: Float64Array;
+  /** Px + q + A'y + z = 0. A multiplier is positive at an upper side and negative at a lower one. */
+  y: Float64Array;
+  z: Float64Array;
+  /** With the penalties and the offset. */
+  objective: number;
+  residuals: Residuals;
+  method: MethodName;
+  iterations: number;
+  seconds: number;
+  /** If infeasible: the smallest s, in the Euclidean norm, with l ≤ Ax + s ≤ u for some x within its bounds. */
+  shift?: Float64Array;
+  /** If unbounded: the objective falls without limit along x + t·direction. */
+  direction?: Float64Array;
+}

@@ -1,0 +1,48 @@
+import { dot, range, solveLinear, sum, table } from "./dense.js";
+import { complete, objective } from "./proofs.js";
+import { seededRandom } from "./random.js";
+
+/** Small integers make ties, dependent rows, singular P, conflicts and rays common. */
+export function degenerateProblem(seed, { rows = 5, indefinite = false, soft = false } = {}) {
+  const { integer, next } = seededRandom(seed);
+  const n = integer(1, 5);
+  const integers = (count) => table(count, n, () => integer(-2, 2));
+  const terms = integers(integer(0, n)).map((f) => ({ f, sign: indefinite && next() < 0.5 ? -1 : 1 }));
+  const sides = (count) => {
+    const low = range(count).map(() => integer(-2, 1));
+    return [low, low.map((v) => v + integer(0, 3))].map((side) => side.map((v) => (next() < 0.3 ? null : v)));
+  };
+  const A = integers(integer(0, rows));
+  const [[l, u], [lb, ub]] = [sides(A.length), sides(n)];
+  const P = table(n, n, (i, j) => sum(terms.map(({ f, sign }) => sign * f[i] * f[j])));
+  return { P, q: integers(1)[0], A, l, u, lb, ub, penalty: A.map(() => (soft && next() < 0.5 ? integer(1, 3) : null)) };
+}
+
+/** The least objective over the stationary points of all faces, for a small dense problem with hard rows. */
+export function enumerateFaces(problem) {
+  const { n, l, u, lb, ub } = complete(problem);
+  const normals = [...(problem.A ?? []), ...table(n, n, (i, j) => Number(i === j))];
+  const [low, high] = [
+    [...l, ...lb],
+    [...u, ...ub],
+  ];
+  let best = { objective: Infinity };
+  const visit = (k, held) => {
+    if (held.length > n) return;
+    if (k < normals.length) {
+      visit(k + 1, held);
+      for (const side of new Set([low[k], high[k]]))
+        if (Number.isFinite(side)) visit(k + 1, [...held, [normals[k], side]]);
+      return;
+    }
+    const K = [
+      ...problem.P.map((row, j) => [...row, ...held.map(([a]) => a[j])]),
+      ...held.map(([a]) => [...a, ...held.map(() => 0)]),
+    ];
+    const x = solveLinear(K, [...problem.q.map((v) => -v), ...held.map(([, side]) => side)])?.slice(0, n);
+    if (!x || normals.some((a, i) => dot(a, x) < low[i] - 1e-9 || dot(a, x) > high[i] + 1e-9)) return;
+    if (objective(problem, x) < best.objective) best = { x, objective: objective(problem, x) };
+  };
+  visit(0, []);
+  return best;
+}
