@@ -21,3 +21,14 @@ export function makeHeap(count: i32, keys: Vector, items: Indices): void {
 export function popHeap(count: i32, keys: Vector, items: Indices): void {
   siftDown(count - 1, keys, items, 0, keys[count - 1], items[count - 1]);
 }
+
+/** Adds an entry to a heap of `count`. */
+export function pushHeap(count: i32, keys: Vector, items: Indices, key: f64, item: i32): void {
+  let at = count;
+  for (let parent = (at - 1) >> 1; at > 0 && key < keys[parent]; at = parent, parent = (at - 1) >> 1) {
+    keys[at] = keys[parent];
+    items[at] = items[parent];
+  }
+  keys[at] = key;
+  items[at] = item;
+}

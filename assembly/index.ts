@@ -14,6 +14,7 @@ export {
 } from "./vector";
 export * from "./check";
 export * from "./cholesky";
+export * from "./lagrangian";
 export * from "./model";
 export * from "./reflective";
 export { addTransposeProduct, productWorkspace } from "./dense/multiply";

@@ -2,11 +2,13 @@
 import { cpus } from "node:os";
 import { benchBounds } from "./bounds.js";
 import { benchFactorization, benchKernels } from "./engine.js";
+import { benchWarmStart } from "./warm.js";
 
 const SECTIONS: Record<string, () => void | Promise<void>> = {
   kernels: benchKernels,
   factorization: benchFactorization,
   bounds: benchBounds,
+  warm: benchWarmStart,
 };
 
 const asked = process.argv.slice(2);

@@ -110,3 +110,41 @@ export function spline(side: number, seed = 1): Problem {
   }
   return { P, q, lb: 0 };
 }
+
+/** A least-cost flow on a side × side grid, with capacities and a quadratic cost on each arc. */
+export function gridFlow(side: number, seed = 1): Problem {
+  const random = uniformRandom(seed);
+  const nodes = side * side;
+  const arcs = Array.from({ length: nodes }, (_, node) => [
+    ...(node % side < side - 1 ? [[node, node + 1]] : []),
+    ...(node + side < nodes ? [[node, node + side]] : []),
+  ]).flat();
+  const [P, A] = [new Triplets(arcs.length, arcs.length), new Triplets(nodes, arcs.length)];
+  const supply = new Array<number>(nodes).fill(0);
+  arcs.forEach(([tail, head], arc) => {
+    const flow = random();
+    P.add(arc, arc, 0.1 + random());
+    A.add(tail, arc, 1);
+    A.add(head, arc, -1);
+    supply[tail] += flow;
+    supply[head] -= flow;
+  });
+  return { P, q: arcs.map(() => 10 * random()), A, l: supply, u: supply, lb: 0, ub: 1 };
+}
+
+/** A long-only portfolio under a factor model: the variables are the assets, then the exposures. */
+export function portfolio(assets: number, factors: number, seed = 1): Problem {
+  const random = uniformRandom(seed);
+  const n = assets + factors;
+  const [P, A] = [new Triplets(n, n), new Triplets(factors + 1, n)];
+  for (let j = 0; j < n; j++) P.add(j, j, j < assets ? 1 + random() : 1);
+  for (let k = 0; k < factors; k++) {
+    for (let j = 0; j < assets; j++) if (random() < 0.3) A.add(k, j, 4 * random() - 1);
+    A.add(k, assets + k, -1);
+  }
+  for (let j = 0; j < assets; j++) A.add(factors, j, 1);
+  const sides = [...new Array<number>(factors).fill(0), 1];
+  const perAsset = <T>(value: () => T, otherwise: T): T[] =>
+    Array.from({ length: n }, (_, j) => (j < assets ? value() : otherwise));
+  return { P, q: perAsset(() => -random(), 0), A, l: sides, u: sides, lb: perAsset(() => 0, -Infinity) };
+}

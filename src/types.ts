@@ -83,6 +83,27 @@ export interface ReflectiveNewtonSettings {
   finishBelow?: number;
 }
 
+export interface AugmentedLagrangianSettings {
+  /** How r follows the run. "constraint" declares the problem feasible. */
+  control?: "fixed" | "constraint" | "constraint-change";
+  /** The first r, in the equilibrated units. */
+  initialAugmentation?: number;
+  /** The factor by which the violation, less the smallest shift, should fall in each iteration. */
+  desiredRate?: number;
+  /** Progress counts as stalled once the logarithm of its rate is below this share of the best so far. */
+  stallRatio?: number;
+  /** r retreats when the conjugate gradients' accuracy number falls below this. */
+  minimumAccuracy?: number;
+  stepRule?: "armijo" | "goldstein" | "exact";
+  strategy?: "hit-and-fix" | "more-toraldo";
+  /** Leave a face when the gradient off it is this many times the gradient on it. */
+  rosen?: number;
+  /** "auto" is "cholesky" where the factor fits in memory, and "diagonal" elsewhere. */
+  preconditioner?: "auto" | "none" | "diagonal" | "cholesky";
+  /** With the Cholesky preconditioner: finish by solving the equations of the active set. */
+  polish?: boolean;
+}
+
 export interface Options {
   method?: "auto" | MethodName;
   /** Each residual must be within absolute + relative × its size. With neither: about eight digits in any units. */
@@ -100,6 +121,7 @@ export interface Options {
   /** Called before each iteration. Return `false` to abort. */
   onProgress?: (progress: Progress) => boolean | void;
   reflectiveNewton?: ReflectiveNewtonSettings;
+  augmentedLagrangian?: AugmentedLagrangianSettings;
 }
 
 export type Status =

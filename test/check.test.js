@@ -6,21 +6,15 @@ import { Budget } from "../src/pipeline/budget.js";
 import { Session } from "../src/pipeline/session.js";
 import { wasmEngine } from "../src/runtime/wasm.js";
 
-function statusOf(source, { x, y = [], z = x.map(() => 0), direction }, options = {}) {
+function statusOf(source, { x, y = [], z = x.map(() => 0), direction, shift }, options = {}) {
   return wasmEngine.run((arena) => {
     const { problem } = readProblem(arena, source);
-    const { answer, check, curvature, units, point } = new Session(arena, problem, options, new Budget(options));
+    const candidate = new Session(arena, problem, options, new Budget(options)).candidate();
+    const { answer, units, scaledX } = candidate;
     for (const [name, values] of Object.entries({ x, y, z })) arena.view(answer[name], values.length).set(values);
-    arena.kernels.divideEntries(problem.n, 1, answer.x, units.variables, point.x);
-    return decideStatus({
-      arena,
-      problem,
-      answer,
-      scaledX: point.x,
-      direction: direction && arena.vectorOf(direction),
-      check,
-      curvature,
-    });
+    arena.kernels.divideEntries(problem.n, 1, answer.x, units.variables, scaledX);
+    const conflict = shift && { shift: arena.vectorOf(shift), witness: answer.x };
+    return decideStatus({ ...candidate, direction: direction && arena.vectorOf(direction) }, conflict);
   });
 }
 
@@ -32,8 +26,18 @@ const trough = {
   ],
   q: [-1, 0],
 };
+const apart = { q: [0], A: [[1], [10]], l: [1, null], u: [null, 0] };
 
 test.each([
+  ["the smallest shift", apart, { x: [1 / 101], shift: [100 / 101, -10 / 101] }, "infeasible"],
+  ["the shift that is smallest in other units", apart, { x: [0.5], shift: [0.5, -5] }, "stalled"],
+  ["a shift that is not the violation", apart, { x: [1 / 101], shift: [10, -1] }, "stalled"],
+  [
+    "a shift of rounding size",
+    { q: [1], A: [[1], [1]], l: [0.1 + 0.2, null], u: [null, 0.3] },
+    { x: [0.3], shift: [2 ** -55, -(2 ** -55)] },
+    "stalled",
+  ],
   ["the minimum", bowl, { x: [1] }, "optimal"],
   ["a point six digits from it", bowl, { x: [1 + 1e-6] }, "stalled"],
   ["a multiplier on a bound that is not active", bowl, { x: [2], z: [-2] }, "stalled"],

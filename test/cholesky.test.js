@@ -4,7 +4,6 @@ import { Triangle } from "../src/generated/kernels.js";
 import { readHessian } from "../src/input/matrix.js";
 import { Cholesky } from "../src/linalg/cholesky.js";
 import { lanczos } from "../src/linalg/lanczos.js";
-import { ColumnStorage, PanelStorage } from "../src/linalg/storage.js";
 import { Deadline, Interrupt } from "../src/runtime/deadline.js";
 import { distance, dot, eigenvalues, maxAbs, range, solveLinear, table, times, transpose } from "./support/dense.js";
 import { engines } from "./support/engines.js";
@@ -24,14 +23,14 @@ const analyse = (arena, M, options, deadline = Deadline.NEVER) =>
 
 // Every remainder of a tile, more than one panel, and both kinds of storage.
 const shapes = [
-  [1, 1, PanelStorage],
-  [2, 1, PanelStorage],
-  [7, 1, PanelStorage],
-  [33, 1, PanelStorage],
-  [270, 1, PanelStorage],
-  [150, 0.008, ColumnStorage],
-  [200, 0.05, PanelStorage],
-  [301, 0.02, PanelStorage],
+  [1, 1, true],
+  [2, 1, true],
+  [7, 1, true],
+  [33, 1, true],
+  [270, 1, true],
+  [150, 0.008, false],
+  [200, 0.05, true],
+  [301, 0.02, true],
 ];
 
 describe.each(engines)("%s", (_, engine) => {
@@ -64,13 +63,13 @@ describe.each(engines)("%s", (_, engine) => {
 
   test.each(shapes)(
     "one analysis solves scaled, masked, quasi-definite systems (n = %i, density %f)",
-    (n, density, Storage) => {
+    (n, density, byPanels) => {
       const random = seededRandom(n);
       const M = offDiagonal(n, density, random);
       const positive = Math.ceil(0.6 * n);
       engine.run((arena) => {
         const factor = analyse(arena, M, { positive });
-        expect(factor.storage).toBeInstanceOf(Storage);
+        expect(factor.byPanels).toBe(byPanels);
         for (const masked of [0, 0.3]) {
           const s = range(n).map(() => (random.next() < masked ? 0 : random.signed()));
           const shift = range(n).map((j) => (j < positive ? 1 : -1) * (1 + random.next()));

@@ -1,5 +1,5 @@
-export { analyseColumns, backwardColumns, factorColumns, forwardColumns } from "./columns";
-export { backwardPanels, factorPanels, forwardPanels } from "./supernodal";
+export { analyseColumns } from "./columns";
+export { factorSlice, failedDirection, solveFactored } from "./factor";
 export {
   countUpdates,
   findSupernodes,
@@ -8,4 +8,4 @@ export {
   listUpdates,
   measureSupernodes,
 } from "./supernodes";
-export { loadRightSide, orderDense, storeSolution, systemResidual } from "./system";
+export { orderDense, systemResidual } from "./system";

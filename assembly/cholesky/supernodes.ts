@@ -47,7 +47,7 @@ export class Panels {
 export function findSupernodes(S: Supernodes, n: i32, parent: Indices, counts: Indices): void {
   const first = S.first;
   let count = 0;
-  for (let end = 0; end < n; ) {
+  for (let end = 0; end < n;) {
     let start = end;
     for (end = start + 1; end < n && parent[end - 1] == end && counts[end - 1] == counts[end] + 1;) end++;
     const above = parent[end - 1],

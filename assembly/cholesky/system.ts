@@ -25,23 +25,6 @@ export function orderDense(n: i32, permutation: Indices, parent: Indices, counts
   }
 }
 
-/** Copies b into the system's work vector, in pivot order. */
-export function loadRightSide(system: System, b: Vector): void {
-  const n = system.n,
-    permutation = system.pivots.permutation,
-    work = system.work;
-  for (let k = 0; k < n; k++) work[k] = b[permutation[k]];
-  work[n] = 0;
-}
-
-/** Copies the work vector to x, in the matrix's order. */
-export function storeSolution(system: System, x: Vector): void {
-  const n = system.n,
-    position = system.position,
-    work = system.work;
-  for (let j = 0; j < n; j++) x[j] = work[position[j]];
-}
-
 /** residual ← b − (S·M·S + diag(shift))·x, with the system's scale but any shift. Returns its ∞-norm, or NaN. */
 export function systemResidual(system: System, shift: Vector, b: Vector, x: Vector, residual: Vector): f64 {
   const n = system.n,

@@ -3,3 +3,4 @@ export { clampRowMultipliers, faceResidual, faceShift, guessFace } from "./face"
 export { assembleKkt } from "./kkt";
 export { boundMultipliers, lagrangianGradient } from "./problem";
 export { equilibrate, scaleProblem, unscalePoint } from "./units";
+export { buildShiftProblem, countHardRows, shiftFromMultipliers } from "./shift";

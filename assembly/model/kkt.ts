@@ -1,7 +1,8 @@
 import { Matrix } from "../matrix";
 import { Problem } from "./problem";
 
-function appendColumn(M: Matrix, j: i32, rowShift: i32, K: Matrix, at: i32): i32 {
+/** Writes column j of M into K from place `at`, with its rows shifted, and returns the next place. */
+export function appendColumn(M: Matrix, j: i32, rowShift: i32, K: Matrix, at: i32): i32 {
   const rows = M.rowsOf(j),
     values = M.valuesOf(j);
   for (let p = 0, length = M.length(j); p < length; p++) {

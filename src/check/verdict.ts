@@ -1,16 +1,18 @@
 // The one place that decides a status.
-import type { Point, Problem } from "../generated/kernels.js";
+import type { Point, Problem, Units } from "../generated/kernels.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Vector } from "../runtime/handles.js";
 import type { Status } from "../types.js";
 import type { CurvatureCheck } from "./curvature.js";
 import type { FirstOrderCheck } from "./first-order.js";
 import { isRay } from "./ray.js";
+import { isSmallestShift } from "./shift.js";
 
 /** What a method left behind, in the caller's units unless it says otherwise. */
-export interface Evidence {
+export interface Candidate {
   arena: Arena;
   problem: Problem;
+  units: Units;
   answer: Point;
   scaledX: Vector;
   direction: Vector | undefined;
@@ -18,10 +20,19 @@ export interface Evidence {
   curvature: CurvatureCheck;
 }
 
-export function decideStatus({ arena, problem, answer, scaledX, direction, check, curvature }: Evidence): Status {
+/** A shift of the rows, and a point whose violation it is said to be. */
+export interface Conflict {
+  shift: Vector;
+  witness: Vector;
+}
+
+export function decideStatus(candidate: Candidate, conflict?: Conflict): Status {
+  const { arena, problem, units, answer, scaledX, direction, check, curvature } = candidate;
   const excess = check.measure(answer);
   if (direction && check.excess.primal <= 1 && isRay(arena, problem, answer.x, direction)) return "unbounded";
-  if (excess > 1) return "stalled";
-  if (curvature.convex) return "optimal";
-  return curvature.secondOrder(scaledX) ? "local-optimum" : "stalled";
+  if (excess <= 1 && curvature.convex) return "optimal";
+  if (excess <= 1 && curvature.secondOrder(scaledX)) return "local-optimum";
+  return conflict && isSmallestShift(arena, problem, units, conflict.witness, conflict.shift)
+    ? "infeasible"
+    : "stalled";
 }

@@ -19,6 +19,8 @@ const oneOf = (...names: string[]): Rule => [
 
 const tolerance = number((v) => v >= 0 && v < Infinity, "a finite number, 0 or more");
 const count = number((v) => v >= 0 && Math.floor(v) === v, "a whole number, 0 or more");
+const share = number((v) => v >= 0 && v <= 1, "a number from 0 to 1");
+const flag: Rule = [(v) => typeof v === "boolean", "true or false"];
 const vector: Rule = [isList, "an array"];
 
 const OPTIONS = rules<Options>({
@@ -33,6 +35,18 @@ const OPTIONS = rules<Options>({
   seed: number(Number.isSafeInteger, "an integer"),
   onProgress: [(v) => typeof v === "function", "a function"],
   reflectiveNewton: rules<Required<Options>["reflectiveNewton"]>({ breakpoints: count, finishBelow: tolerance }),
+  augmentedLagrangian: rules<Required<Options>["augmentedLagrangian"]>({
+    control: oneOf("fixed", "constraint", "constraint-change"),
+    initialAugmentation: number((v) => v > 0 && v < 1e20, "a positive number below 1e20"),
+    desiredRate: number((v) => v > 0 && v < 1, "a number between 0 and 1"),
+    stallRatio: share,
+    minimumAccuracy: share,
+    stepRule: oneOf("armijo", "goldstein", "exact"),
+    strategy: oneOf("hit-and-fix", "more-toraldo"),
+    rosen: number((v) => v >= 0, "a number, 0 or more"),
+    preconditioner: oneOf("auto", "none", "diagonal", "cholesky"),
+    polish: flag,
+  }),
 });
 
 function unknownOption(prefix: string, key: string, known: Rules): InputError {

@@ -1,9 +1,9 @@
-import { type Matrix, PivotRule, Pivots, System } from "../generated/kernels.js";
+import { Factor, type Matrix, PivotRule, Pivots, System } from "../generated/kernels.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Deadline } from "../runtime/deadline.js";
-import type { Vector } from "../runtime/handles.js";
+import type { Ref, Vector } from "../runtime/handles.js";
 import { order, type Ordering } from "./ordering/index.js";
-import { ColumnStorage, type FactorStorage, PanelStorage } from "./storage.js";
+import { analyseColumns, analysePanels } from "./storage.js";
 
 /** Below this many flops for each nonzero of L, rows beat panels. Measured on grids and on KKT matrices. */
 const PANEL_FLOPS_A_NONZERO = 35;
@@ -36,9 +36,13 @@ export function chooseOrdering(arena: Arena, matrix: Matrix, deadline: Deadline,
 export class Cholesky {
   readonly nonzeros: number;
   readonly flops: number;
+  readonly byPanels: boolean;
+  /** For kernels that solve with the factor. */
+  readonly ref: Ref<"Factor">;
+  /** Counts the factorizations, so that a user of a shared factor can tell whether it is still its own. */
+  version = 0;
   private readonly n: number;
   private readonly system: System;
-  private readonly storage: FactorStorage;
   private refinement: { residual: Vector; trial: Vector } | undefined;
 
   constructor(
@@ -53,8 +57,14 @@ export class Cholesky {
     this.system = new System(arena, { n, matrix, pivots, position, work: arena.vector(n + 1) });
     this.nonzeros = ordering.nonzeros;
     this.flops = ordering.flops;
-    const Storage = matrix.dense || this.flops >= PANEL_FLOPS_A_NONZERO * this.nonzeros ? PanelStorage : ColumnStorage;
-    this.storage = new Storage(arena, this.system, ordering);
+    const { system } = this;
+    const byPanels = (this.byPanels = matrix.dense || this.flops >= PANEL_FLOPS_A_NONZERO * this.nonzeros);
+    const factor = new Factor(arena, { system, byPanels });
+    this.ref = factor.ref;
+    arena.scratch((scratch) => {
+      if (byPanels) factor.supernodal = analysePanels(arena, scratch, system, ordering).ref;
+      else factor.columns = analyseColumns(arena, scratch, system, ordering).ref;
+    });
   }
 
   /** Factors, and stops at the first pivot without its expected sign. Returns whether it finished. */
@@ -83,9 +93,7 @@ export class Cholesky {
 
   /** Solves with the last factorization; x may be b. */
   solve(b: Vector, x: Vector): void {
-    this.arena.kernels.loadRightSide(this.system.ref, b);
-    this.storage.forward();
-    this.substituteBack(this.n - 1, x);
+    this.arena.kernels.solveFactored(this.ref, b, x);
   }
 
   /**
@@ -115,19 +123,12 @@ export class Cholesky {
 
   /** After `factor` has stopped at pivot k: w = L⁻ᵀeₖ, whose curvature in the factored matrix is that pivot. */
   failedDirection(w: Vector): void {
-    const { work, pivots } = this.system;
-    this.arena.kernels.fill(this.n + 1, 0, work);
-    this.arena.set(work, pivots.failed, 1);
-    this.substituteBack(pivots.failed, w);
-  }
-
-  private substituteBack(last: number, x: Vector): void {
-    if (last >= 0) this.storage.backward(last);
-    this.arena.kernels.storeSolution(this.system.ref, x);
+    this.arena.kernels.failedDirection(this.ref, w);
   }
 
   private run(scale: Vector, shift: Vector, rule: PivotRule, floor: number): boolean {
-    const { system, storage } = this;
+    const { system } = this;
+    this.version++;
     const { pivots } = system;
     system.scale = scale;
     system.shift = shift;
@@ -135,7 +136,8 @@ export class Cholesky {
     pivots.floor = floor;
     pivots.irregular = 0;
     pivots.failed = -1;
-    for (let step = 0; step < storage.steps; step = storage.factor(step, SLICE_FLOPS)) this.deadline.check();
+    for (let step = 0; step >= 0; step = this.arena.kernels.factorSlice(this.ref, step, SLICE_FLOPS))
+      this.deadline.check();
     return pivots.failed < 0;
   }
 }

@@ -1,4 +1,4 @@
-// The two ways to hold L, behind one interface.
+// Memory and symbolic analysis for the two ways to hold L.
 import { Columns, Panels, PanelWork, Supernodal, Supernodes, type System } from "../generated/kernels.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Ordering } from "./ordering/index.js";
@@ -8,57 +8,32 @@ const PANEL_WIDTH = 128;
 /** The kernels read a whole 4 × 4 block even where the last panel has fewer columns. */
 const BLOCK = 16;
 
-export interface FactorStorage {
-  /** The number of steps, rows or panels, in a factorization. */
-  readonly steps: number;
-  /** Takes steps from `start` on for about so many flops, and returns the next. */
-  factor(start: number, flops: number): number;
-  forward(): void;
-  backward(last: number): void;
+export function analyseColumns(
+  arena: Arena,
+  scratch: Arena,
+  system: System,
+  { nonzeros, parent, counts }: Ordering,
+): Columns {
+  const { n } = system;
+  const upperEntries = Math.ceil((arena.getIndex(system.matrix.colPtr, n) + n) / 2);
+  const L = new Columns(arena, {
+    system,
+    values: arena.vector(nonzeros - n),
+    colPtr: arena.indices(n + 1),
+    rowIdx: arena.indices(nonzeros - n),
+    ends: arena.indices(n),
+    rowPtr: arena.indices(n + 1),
+    colIdx: arena.indices(nonzeros - n),
+    entryPtr: arena.indices(n + 1),
+    entryRows: arena.indices(upperEntries),
+    entryPlaces: arena.indices(upperEntries),
+    scale: arena.vector(n),
+  });
+  arena.kernels.analyseColumns(L.ref, parent, counts, scratch.indices(n));
+  return L;
 }
 
-export class ColumnStorage implements FactorStorage {
-  readonly steps: number;
-  private readonly L: Columns;
-
-  constructor(
-    private readonly arena: Arena,
-    system: System,
-    { nonzeros, parent, counts }: Ordering,
-  ) {
-    const { n } = system;
-    const upperEntries = Math.ceil((arena.getIndex(system.matrix.colPtr, n) + n) / 2);
-    this.steps = n;
-    this.L = new Columns(arena, {
-      system,
-      values: arena.vector(nonzeros - n),
-      colPtr: arena.indices(n + 1),
-      rowIdx: arena.indices(nonzeros - n),
-      ends: arena.indices(n),
-      rowPtr: arena.indices(n + 1),
-      colIdx: arena.indices(nonzeros - n),
-      entryPtr: arena.indices(n + 1),
-      entryRows: arena.indices(upperEntries),
-      entryPlaces: arena.indices(upperEntries),
-      scale: arena.vector(n),
-    });
-    arena.scratch((scratch) => arena.kernels.analyseColumns(this.L.ref, parent, counts, scratch.indices(n)));
-  }
-
-  factor(start: number, flops: number): number {
-    return this.arena.kernels.factorColumns(this.L.ref, start, flops);
-  }
-
-  forward(): void {
-    this.arena.kernels.forwardColumns(this.L.ref);
-  }
-
-  backward(last: number): void {
-    this.arena.kernels.backwardColumns(this.L.ref, last);
-  }
-}
-
-function analysePanels(arena: Arena, scratch: Arena, system: System, { parent, counts }: Ordering): Supernodal {
+export function analysePanels(arena: Arena, scratch: Arena, system: System, { parent, counts }: Ordering): Supernodal {
   const { kernels } = arena;
   const { n } = system;
   const supernodes = new Supernodes(scratch, {
@@ -96,30 +71,4 @@ function analysePanels(arena: Arena, scratch: Arena, system: System, { parent, c
     rowOffsets: arena.indices(n),
   });
   return new Supernodal(arena, { system, panels, values, work });
-}
-
-export class PanelStorage implements FactorStorage {
-  readonly steps: number;
-  private readonly L: Supernodal;
-
-  constructor(
-    private readonly arena: Arena,
-    system: System,
-    ordering: Ordering,
-  ) {
-    this.L = arena.scratch((scratch) => analysePanels(arena, scratch, system, ordering));
-    this.steps = this.L.panels.count;
-  }
-
-  factor(start: number, flops: number): number {
-    return this.arena.kernels.factorPanels(this.L.ref, start, flops);
-  }
-
-  forward(): void {
-    this.arena.kernels.forwardPanels(this.L.ref);
-  }
-
-  backward(last: number): void {
-    this.arena.kernels.backwardPanels(this.L.ref, last);
-  }
 }

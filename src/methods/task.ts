@@ -20,6 +20,8 @@ export interface Task {
   startIteration(): void;
   /** The check's worst residual at the point, over what is allowed: at most 1 passes. */
   excess(): number;
+  /** Whether the point last given to `excess` or `polish` met the hard rows, within the tolerances. */
+  readonly wasFeasible: boolean;
   /** Solves the face that the point suggests. If the answer passes the check, it becomes the point. */
   polish(): boolean;
   /** Keeps d, trimmed, if it proves the problem unbounded. With `refine`, a near miss is worth a factorization. */
@@ -30,9 +32,14 @@ export interface Task {
 export interface Start {
   x: boolean;
   y: boolean;
+  /** The problem is known to have a feasible point, up to rounding. */
+  feasible: boolean;
 }
+
+/** "conflict" asks the pipeline to look for the smallest shift. */
+export type Suspicion = "none" | "conflict";
 
 /** A method set up for one task. It claims nothing: when `run` returns, the check decides. */
 export interface Method {
-  run(start: Start): void;
+  run(start: Start): Suspicion;
 }

@@ -24,6 +24,11 @@ export class Kkt {
     private readonly deadline: Deadline,
   ) {}
 
+  /** The size of the factor, which is known before its memory is taken. */
+  get nonzeros(): number {
+    return this.analyse().ordering.nonzeros;
+  }
+
   get factor(): Cholesky {
     if (this.cholesky) return this.cholesky;
     const { matrix, ordering } = this.analyse();

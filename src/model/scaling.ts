@@ -1,6 +1,7 @@
-import { Lengths, Problem, Units } from "../generated/kernels.js";
+import { Lengths, type Problem, Units } from "../generated/kernels.js";
 import { samePattern } from "../linalg/matrix.js";
 import type { Arena } from "../runtime/arena.js";
+import { problemOn } from "./problems.js";
 
 export function chooseUnits(arena: Arena, problem: Problem): Units {
   const { n, m } = problem;
@@ -12,19 +13,7 @@ export function chooseUnits(arena: Arena, problem: Problem): Units {
 }
 
 export function scaledProblem(arena: Arena, problem: Problem, units: Units): Problem {
-  const { n, m } = problem;
-  const scaled = new Problem(arena, {
-    n,
-    m,
-    P: samePattern(arena, problem.P),
-    q: arena.vector(n),
-    At: samePattern(arena, problem.At),
-    l: arena.vector(m),
-    u: arena.vector(m),
-    penalty: arena.vector(m),
-    lb: arena.vector(n),
-    ub: arena.vector(n),
-  });
+  const scaled = problemOn(arena, samePattern(arena, problem.P), samePattern(arena, problem.At));
   arena.kernels.scaleProblem(problem.ref, units.ref, scaled.ref);
   return scaled;
 }

@@ -1,10 +1,10 @@
 import type { FirstOrderCheck } from "../check/first-order.js";
 import type { Status } from "../types.js";
+import type { Outcome } from "./phases.js";
 
 const MESSAGES = {
   optimal: "Found a global optimum.",
   "local-optimum": "Found a local optimum of a nonconvex problem; a better one may exist elsewhere.",
-  infeasible: "The constraints conflict.",
   unbounded: "The problem is unbounded: the objective improves without limit along the direction returned.",
   "iteration-limit": "Stopped at the iteration limit, with the best point so far.",
   "time-limit": "Stopped at the time limit, with the best point so far.",
@@ -19,6 +19,32 @@ function explainStall({ excess }: FirstOrderCheck): string {
   return `Stalled with the ${name} ${size} its tolerance.`;
 }
 
-export function explain(status: Status, check: FirstOrderCheck): string {
-  return status === "stalled" ? explainStall(check) : MESSAGES[status];
+const NAMED_ROWS = 3;
+
+function explainConflict(
+  shift: Float64Array,
+  rowNames: readonly string[] | undefined,
+  closest: Status | undefined,
+): string {
+  const rows = [...shift.keys()].filter((i) => shift[i] !== 0).sort((a, b) => Math.abs(shift[b]) - Math.abs(shift[a]));
+  const named = rows
+    .slice(0, NAMED_ROWS)
+    .map((i) => `row ${rowNames ? JSON.stringify(rowNames[i]) : i} by ${Number(Math.abs(shift[i]).toPrecision(3))}`);
+  const others = rows.length > NAMED_ROWS ? `, and ${rows.length - NAMED_ROWS} more by less` : "";
+  const ending =
+    closest === "unbounded"
+      ? "that problem is unbounded"
+      : closest === "stalled"
+        ? "that problem was not solved to the tolerances"
+        : "x solves that problem";
+  return `The constraints conflict: the closest feasible problem moves ${named.join(", ")}${others}; ${ending}.`;
+}
+
+export function explain(
+  { status, session, closest }: Outcome,
+  shift: Float64Array | undefined,
+  rowNames: readonly string[] | undefined,
+): string {
+  if (status === "infeasible") return explainConflict(shift!, rowNames, closest);
+  return status === "stalled" ? explainStall(session.check) : MESSAGES[status];
 }

@@ -1,17 +1,25 @@
 // Which method takes which problem.
 import { InputError } from "../errors.js";
+import { AugmentedLagrangian } from "../methods/augmented-lagrangian/index.js";
 import { ReflectiveNewton } from "../methods/reflective-newton/index.js";
 import type { Method, Task } from "../methods/task.js";
 import type { MethodName } from "../types.js";
 
-export function chooseMethod({ options }: Task): MethodName {
-  return options.method === undefined || options.method === "auto" ? "reflective-newton" : options.method;
+export function chooseMethod({ options, problem }: Task): MethodName {
+  if (options.method !== undefined && options.method !== "auto") return options.method;
+  return problem.m === 0 ? "reflective-newton" : "augmented-lagrangian";
 }
 
 export function setUpMethod(name: MethodName, task: Task): Method {
-  if (name !== "reflective-newton")
-    throw new InputError(`The method "${name}" is not available yet. Use "reflective-newton".`);
-  if (task.problem.m > 0)
-    throw new InputError("Problems with rows (A) are not supported yet: only the bounds lb and ub are.");
-  return new ReflectiveNewton(task);
+  if (name === "reflective-newton") {
+    if (task.problem.m > 0)
+      throw new InputError('"reflective-newton" takes bounds only, and A has rows. Use "augmented-lagrangian".');
+    return new ReflectiveNewton(task);
+  }
+  if (name !== "augmented-lagrangian") throw new InputError(`The method "${name}" is not available yet.`);
+  if (!task.isConvex()) {
+    const fits = task.problem.m === 0 ? "reflective-newton" : "active-set";
+    throw new InputError(`"${name}" needs a convex problem, and P is not positive semidefinite. Use "${fits}".`);
+  }
+  return new AugmentedLagrangian(task);
 }

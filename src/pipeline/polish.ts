@@ -1,6 +1,7 @@
+import type { CurvatureCheck } from "../check/curvature.js";
 import type { Point, Problem } from "../generated/kernels.js";
 import type { Kkt } from "../model/kkt.js";
-import { copyPoint, newPoint } from "../model/points.js";
+import { copyPoint, newPoint } from "../model/problems.js";
 import type { Arena } from "../runtime/arena.js";
 import { from, type Vector } from "../runtime/handles.js";
 
@@ -25,6 +26,7 @@ export class Polish {
     private readonly arena: Arena,
     private readonly problem: Problem,
     private readonly kkt: Kkt,
+    private readonly curvature: CurvatureCheck,
   ) {
     const { n, m } = problem;
     this.trial = newPoint(arena, problem);
@@ -35,8 +37,8 @@ export class Polish {
     this.g = arena.vector(n);
   }
 
-  /** Returns whether a round's answer was `accepted`. */
-  run(point: Point, accepted: (trial: Point) => boolean): boolean {
+  /** Returns whether `trial` holds an answer. It does not if a face has negative curvature. */
+  run(point: Point): boolean {
     const { arena, problem, trial, scale, sides } = this;
     const { kernels } = arena;
     copyPoint(arena, problem, point, trial);
@@ -53,7 +55,17 @@ export class Polish {
     kernels.clampRowMultipliers(problem.ref, trial.y);
     kernels.lagrangianGradient(problem.ref, trial.x, trial.y, this.g);
     kernels.boundMultipliers(problem.ref, trial.x, this.g, trial.z);
-    return accepted(trial);
+    return true;
+  }
+
+  private factorFace(): boolean {
+    const { problem, scale, shift } = this;
+    const { factor } = this.kkt;
+    const regularization = problem.m === 0 ? BOUNDS_REGULARIZATION : ROWS_REGULARIZATION;
+    this.arena.kernels.faceShift(problem.ref, scale, regularization, regularization, shift);
+    if (problem.m === 0) return factor.factor(scale, shift);
+    if (this.curvature.convex) return factor.factorModified(scale, shift, 0, regularization) < Infinity;
+    return factor.factorIndefinite(scale, shift) === problem.m;
   }
 
   /** Regularized Newton steps from the trial point: on a singular face they reach the solution nearest to it. */
@@ -62,9 +74,7 @@ export class Polish {
     const { n, m } = problem;
     const { kernels } = this.arena;
     const { factor } = this.kkt;
-    const regularization = m === 0 ? BOUNDS_REGULARIZATION : ROWS_REGULARIZATION;
-    kernels.faceShift(problem.ref, scale, regularization, regularization, this.shift);
-    if (!factor.factor(scale, this.shift)) return false;
+    if (!this.factorFace()) return false;
     for (let k = 0, before = Infinity; ; k++) {
       const norm = kernels.faceResidual(problem.ref, trial.ref, scale, sides, g, step);
       if (k === MAX_REFINEMENTS || !(norm < 0.5 * before) || norm <= Number.EPSILON * kernels.maxAbs(n, problem.q))

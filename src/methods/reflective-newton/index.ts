@@ -2,7 +2,7 @@
 // of the variables" (1992). Its H, c, l and u are P, q, lb and ub here. docs/reflective-newton.md lists the departures.
 import { ReflectivePath, ScaledModel } from "../../generated/kernels.js";
 import type { Vector } from "../../runtime/handles.js";
-import type { Method, Start, Task } from "../task.js";
+import type { Method, Start, Suspicion, Task } from "../task.js";
 import { Direction, type DirectionKind } from "./direction.js";
 import { LineSearch } from "./line-search.js";
 
@@ -68,7 +68,7 @@ export class ReflectiveNewton implements Method {
   }
 
   /** Algorithm 5. */
-  run(start: Start): void {
+  run(start: Start): Suspicion {
     const { task, model, path, direction } = this;
     const { problem } = task;
     const { kernels } = task.arena;
@@ -79,7 +79,7 @@ export class ReflectiveNewton implements Method {
     for (let k = 0; k < MAX_ITERATIONS; k++) {
       const optimality = this.updateModel();
       if (optimality <= finishBelow) {
-        if (task.polish()) return;
+        if (task.polish()) return "none";
         finishBelow = optimality / FINISH_SPACING;
       }
       task.startIteration();
@@ -88,7 +88,7 @@ export class ReflectiveNewton implements Method {
       // 2. The direction.
       const kind = direction.find(radius);
       kernels.multiplyEntries(problem.n, 1, model.D, direction.sBar, path.s);
-      if (this.findsRay(k, kind)) return;
+      if (this.findsRay(k, kind)) return "none";
       // 3. The step length.
       const alpha = this.lineSearch.search(kind === "newton");
       lastStep = alpha * direction.norm(direction.sBar);
@@ -99,6 +99,7 @@ export class ReflectiveNewton implements Method {
     }
     this.updateModel();
     if (!task.polish()) task.offerRay(model.x, true);
+    return "none";
   }
 
   /** Replaces the step found if the modified Newton direction gives a lower objective. */

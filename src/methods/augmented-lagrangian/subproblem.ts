@@ -1,0 +1,159 @@
+// The subproblem (3.14) of Gilbert and Joannopoulos (2015): gradient projection to choose a face, then conjugate
+// gradients on it, with the tests for unboundedness of 3.4.
+import { type Kernels, Pause, Strategy, Subproblem } from "../../generated/kernels.js";
+import { transposed } from "../../linalg/matrix.js";
+import type { Vector } from "../../runtime/handles.js";
+import type { Task } from "../task.js";
+import { FaceSolver } from "./face.js";
+import type { Settings } from "./settings.js";
+import { StepRules } from "./steps.js";
+
+/** The gradient projection phase ends when a step gains less than this share of its best, as in Moré and Toraldo. */
+const SLOW_PROJECTION = 0.1;
+const MAX_PROJECTIONS = 10;
+/** A step this many times as long as x may be heading along a ray. If it is not, it is cut to that length. */
+const LONG_STEP = 1e3;
+/** So many faces in a row that change nothing and do not halve the gradient mean that rounding prevails. */
+const MAX_IDLE_FACES = 3;
+
+export type Ending = "solved" | "stalled" | "unbounded";
+/** Where a ray was found: 3.4.1, 3.4.2 or 3.4.3. */
+export type RaySource = "projection" | "conjugate-gradients" | "preconditioner";
+
+export class SubproblemSolver {
+  readonly sub: Subproblem;
+  /** The least accuracy number (3.11) of the last solve. */
+  accuracy = 1;
+  raySource: RaySource | undefined;
+  readonly face: FaceSolver;
+  private readonly rules: StepRules;
+  private readonly kernels: Kernels;
+  private readonly d: Vector;
+  private readonly ray: Vector;
+  /** Of the last step: the decrease of φ, and how many marks of the face changed. */
+  private decrease = 0;
+  private changes = 0;
+
+  constructor(
+    private readonly task: Task,
+    private readonly settings: Settings,
+  ) {
+    const { arena, problem, point } = task;
+    const { n, m } = problem;
+    this.kernels = arena.kernels;
+    this.sub = new Subproblem(arena, {
+      problem,
+      A: transposed(arena, problem.At, false),
+      x: point.x,
+      lambda: point.y,
+      upperForce: arena.vector(m),
+      lowerForce: arena.vector(m),
+      w: arena.vector(m),
+      g: arena.vector(n),
+      p: arena.vector(n),
+      Ap: arena.vector(m),
+      Pp: arena.vector(n),
+    });
+    this.face = new FaceSolver(task, this.sub, settings);
+    this.rules = new StepRules(arena, this.sub);
+    this.d = arena.vector(n);
+    this.ray = arena.vector(n);
+  }
+
+  /** Minimizes φ for the point's λ until the projected gradient is within `tolerance()`, as 3.3.2 has it. */
+  solve(r: number, tolerance: () => number): Ending {
+    const { sub, kernels } = this;
+    sub.r = r;
+    kernels.openSubproblem(sub.ref);
+    this.accuracy = 1;
+    this.raySource = undefined;
+    let [idle, least, faceDecrease, release] = [0, Infinity, 0, true];
+    for (let faces = 100 + 10 * (sub.problem.n + sub.problem.m); faces > 0 && idle < MAX_IDLE_FACES; faces--) {
+      const norm = Math.max(sub.freeNorm, sub.boundNorm);
+      const wanted = tolerance();
+      if (norm <= wanted) return "solved";
+      // With a factor, the Newton step off the bounds that do not bind is the better way to leave a face.
+      const newtonLeaves = this.face.factors && this.settings.strategy === "more-toraldo" && faceDecrease > 0;
+      if (release && !newtonLeaves) this.projectGradient(faceDecrease);
+      if (!this.raySource) this.minimizeOnFace(wanted, release);
+      if (this.raySource) return "unbounded";
+      faceDecrease = this.decrease;
+      // A face is left once it is minimized, or Rosen's criterion (3.3.6) finds more to gain off it.
+      release =
+        sub.freeNorm <= wanted ||
+        this.decrease === 0 ||
+        (this.changes === 0 && sub.boundNorm > this.settings.rosen * sub.freeNorm);
+      idle = this.changes > 0 || norm < 0.5 * least ? 0 : idle + 1;
+      least = this.changes > 0 ? Infinity : Math.min(least, norm);
+    }
+    return "stalled";
+  }
+
+  /** 3.3.3. A gain above the last face's ends the phase too: the paper's remedy for counter-examples 3.5 and 3.6. */
+  private projectGradient(faceDecrease: number): void {
+    const { sub, kernels, d } = this;
+    for (let k = 0, best = 0; k < MAX_PROJECTIONS; k++) {
+      const curvature = kernels.steepestDescent(sub.ref, d);
+      this.step(d, curvature > 0 ? kernels.dot(sub.problem.n, d, d) / curvature : Infinity, "projection");
+      best = Math.max(best, this.decrease);
+      if (this.changes === 0 || this.decrease <= SLOW_PROJECTION * best || this.decrease > faceDecrease) return;
+    }
+  }
+
+  /** 3.3.4 */
+  private minimizeOnFace(tolerance: number, release: boolean): void {
+    const { sub, kernels, face, d } = this;
+    const { cg } = face;
+    kernels.markFace(cg.ref, release && cg.strategy === Strategy.MoreToraldo);
+    const pause = face.minimize(0.5 * tolerance);
+    const source =
+      cg.iterations <= Number(pause !== Pause.Flat) && this.settings.preconditioner !== "none"
+        ? "preconditioner"
+        : "conjugate-gradients";
+    const { firstNorm, norm } = cg;
+    kernels.copy(sub.problem.n, cg.d, d);
+    this.step(cg.step, 1, source, cg.strategy === Strategy.HitAndFix);
+    if (pause === Pause.Flat && !this.raySource) {
+      const { decrease, changes } = this;
+      this.step(d, Infinity, source);
+      this.decrease += decrease;
+      this.changes += changes;
+    } else if (this.changes === 0 && sub.freeNorm > tolerance && norm < firstNorm) {
+      this.accuracy = Math.min(
+        this.accuracy,
+        Math.log(sub.freeNorm / firstNorm) / Math.log(Math.max(norm, 0.5 * tolerance) / firstNorm),
+      );
+    }
+  }
+
+  /** Moves along the projected path of d from a trial length, which is final if the step `isFeasible` as it stands. */
+  private step(d: Vector, trial: number, source: RaySource, isFeasible = false): void {
+    const { sub, kernels, rules } = this;
+    const { n } = sub.problem;
+    const { stepRule } = this.settings;
+    this.decrease = this.changes = 0;
+    const size = kernels.maxAbs(n, d);
+    if (!(size > 0 && size < Infinity)) return;
+    const longest = (LONG_STEP * (1 + kernels.maxAbs(n, sub.x))) / size;
+    const exact = stepRule === "exact" && !isFeasible;
+    let alpha = exact || trial > longest ? kernels.searchPath(rules.path.ref, d) : trial;
+    if (alpha > longest && this.isRay(rules.path.heading)) {
+      this.raySource = source;
+      return;
+    }
+    alpha = rules.search(isFeasible ? "armijo" : stepRule, d, Math.min(alpha, longest), longest);
+    if (alpha === 0) return;
+    this.decrease = -rules.change;
+    this.changes = kernels.takeStep(sub.ref);
+  }
+
+  private isRay(d: Vector): boolean {
+    const { task, face, ray } = this;
+    if (face.factors) return task.offerRay(d, true);
+    if (task.offerRay(d, false)) return true;
+    this.kernels.copy(task.problem.n, d, ray);
+    this.kernels.markFace(face.cg.ref, false);
+    face.projectOnNullSpace(ray);
+    return task.offerRay(ray, false);
+  }
+}

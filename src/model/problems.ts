@@ -1,0 +1,29 @@
+import { type Matrix, Point, Problem } from "../generated/kernels.js";
+import type { Arena } from "../runtime/arena.js";
+
+/** A problem with these matrices, and zeros in every vector. */
+export function problemOn(arena: Arena, P: Matrix, At: Matrix): Problem {
+  const { rows: n, cols: m } = At;
+  return new Problem(arena, {
+    n,
+    m,
+    P,
+    q: arena.vector(n),
+    At,
+    l: arena.vector(m),
+    u: arena.vector(m),
+    penalty: arena.vector(m),
+    lb: arena.vector(n),
+    ub: arena.vector(n),
+  });
+}
+
+export function newPoint(arena: Arena, { n, m }: Problem): Point {
+  return new Point(arena, { x: arena.vector(n), y: arena.vector(m), z: arena.vector(n) });
+}
+
+export function copyPoint({ kernels }: Arena, { n, m }: Problem, source: Point, target: Point): void {
+  kernels.copy(n, source.x, target.x);
+  kernels.copy(m, source.y, target.y);
+  kernels.copy(n, source.z, target.z);
+}

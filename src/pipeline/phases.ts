@@ -1,0 +1,107 @@
+// The phases of a solve: the problem itself and, if its rows seem to conflict, the smallest shift and the closest
+// feasible problem. Every phase is a quadratic program, solved by the method that the caller asked for.
+import { isSmallestShift } from "../check/shift.js";
+import { type Conflict, decideStatus } from "../check/verdict.js";
+import type { Point } from "../generated/kernels.js";
+import type { Start } from "../methods/task.js";
+import { shiftedProblem, shiftProblem } from "../model/shift.js";
+import { Interrupt } from "../runtime/deadline.js";
+import type { Vector } from "../runtime/handles.js";
+import type { Status } from "../types.js";
+import { search } from "./search.js";
+import { Session } from "./session.js";
+
+export interface Outcome {
+  status: Status;
+  /** Whose point is the answer: the caller's problem's or, if that is infeasible, the closest feasible problem's. */
+  session: Session;
+  shift?: Vector;
+  /** If infeasible: how the closest feasible problem ended. */
+  closest?: Status;
+}
+
+const FROM_FEASIBLE: Start = { x: true, y: false, feasible: true };
+/** A multiplier below this share of the largest is tried as noise if the shift fails with it. */
+const NOISE_LEVELS = [0, 1e-14, 1e-10];
+
+function isFeasible({ arena, original, answer, check }: Session, x: Vector): boolean {
+  arena.kernels.copy(original.n, x, answer.x);
+  check.measure(answer);
+  return check.excess.primal <= 1;
+}
+
+/** The point nearest to feasible, and the shift if one is proven. */
+function findShift(session: Session): { witness: Vector; shift?: Vector } {
+  const { arena, original, budget, observer, units } = session;
+  const { kernels } = arena;
+  const [witness, shift] = [arena.vector(original.n), arena.vector(original.m)];
+  // The caller's tolerances are for the residuals of another problem. The proof needs relative accuracy.
+  const options = { ...session.options, absoluteTolerance: undefined, relativeTolerance: undefined, starts: 1 };
+  return arena.scratch((scratch) => {
+    const problem = shiftProblem(scratch, original);
+    const nearest = new Session(scratch, problem, options, budget, observer && (() => observer(session)));
+    const start = scratch.vector(problem.n);
+    session.measure();
+    if (!session.ray) kernels.copy(original.n, session.answer.x, start);
+    nearest.moveTo(start);
+    const proves = ({ x, y }: Point): boolean =>
+      NOISE_LEVELS.some((noise) => {
+        kernels.shiftFromMultipliers(original.ref, y, noise * kernels.maxAbs(problem.m, y), shift);
+        return isSmallestShift(arena, original, units, x, shift);
+      });
+    nearest.serves = (answer) => proves(answer) || isFeasible(session, answer.x);
+    search(nearest, FROM_FEASIBLE);
+    nearest.measure();
+    kernels.copy(original.n, nearest.answer.x, witness);
+    return proves(nearest.answer) ? { witness, shift } : { witness };
+  });
+}
+
+/** Solves a problem of which `witness` is a feasible point, as far as any is. */
+function solveFrom(session: Session, witness: Vector): Status {
+  session.moveTo(witness);
+  if (session.ray && decideStatus(session.candidate()) === "unbounded") return "unbounded";
+  session.ray = undefined;
+  search(session, FROM_FEASIBLE);
+  const status = decideStatus(session.candidate());
+  if (status !== "stalled" || session.check.excess.primal <= 1) return status;
+  session.moveTo(witness);
+  return decideStatus(session.candidate());
+}
+
+function solveClosest(session: Session, conflict: Conflict): Outcome {
+  const { arena, original, options, budget, observer, units } = session;
+  const { shift, witness } = conflict;
+  const shifted = new Session(arena, shiftedProblem(arena, original, shift), options, budget, observer, units);
+  shifted.ray = session.ray;
+  shifted.method = session.method;
+  session.moveTo(witness);
+  const closest = solveFrom(shifted, witness);
+  // A conflict within the tolerances is none: the same point may pass for the caller's problem.
+  session.moveTo(shifted.answer.x, shifted.answer.y);
+  arena.kernels.copy(original.n, shifted.point.z, session.point.z);
+  session.ray = shifted.ray;
+  session.method = shifted.method;
+  const status = decideStatus(session.candidate(), conflict);
+  return status === "infeasible" ? { status, session: shifted, shift, closest } : { status, session };
+}
+
+function runPhases(session: Session, start: Start): Outcome {
+  const suspicion = search(session, start);
+  const status = decideStatus(session.candidate());
+  const infeasibleHere = session.check.excess.primal > 1;
+  if (status !== "stalled" || !infeasibleHere || (suspicion === "none" && !session.ray)) return { status, session };
+  const { witness, shift } = findShift(session);
+  return shift ? solveClosest(session, { witness, shift }) : { status: solveFrom(session, witness), session };
+}
+
+export function solveSession(session: Session, start: Start): Outcome {
+  try {
+    return runPhases(session, start);
+  } catch (error) {
+    if (!(error instanceof Interrupt)) throw error;
+    session.ray = undefined;
+    session.settle();
+    return { status: error.status, session };
+  }
+}
