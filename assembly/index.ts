@@ -12,10 +12,12 @@ export {
   scale,
   takeMagnitudes,
 } from "./vector";
+export * from "./active";
 export * from "./check";
 export * from "./cholesky";
 export * from "./lagrangian";
 export * from "./model";
+export * from "./nullspace";
 export * from "./reflective";
 export { addTransposeProduct, productWorkspace } from "./dense/multiply";
 export { fillRandom } from "./random";

@@ -102,3 +102,41 @@ export function project(n: i32, lower: Vector, upper: Vector, x: Vector): void {
 export function takeMagnitudes(n: i32, x: Vector): void {
   for (let i = 0; i < n; i++) x[i] = abs(x[i]);
 }
+
+/** (x, y) ← (c·x + s·y, c·y − s·x) */
+export function rotate(n: i32, c: f64, s: f64, x: Vector, y: Vector): void {
+  const cosine = lanes.splat(c),
+    sine = lanes.splat(s);
+  let i = 0;
+  for (; i + LANES <= n; i += LANES) {
+    const a = lanes.load(x.address(i)),
+      b = lanes.load(y.address(i));
+    lanes.store(x.address(i), lanes.addProduct(lanes.mul(cosine, a), sine, b));
+    lanes.store(y.address(i), lanes.sub(lanes.mul(cosine, b), lanes.mul(sine, a)));
+  }
+  if (i < n) {
+    const a = x[i];
+    x[i] = c * a + s * y[i];
+    y[i] = c * y[i] - s * a;
+  }
+}
+
+/** √(a² + b²), without overflow or underflow. */
+export function hypotenuse(a: f64, b: f64): f64 {
+  const size = abs(a) + abs(b);
+  return size == 0 ? 0 : size * sqrt((a / size) * (a / size) + (b / size) * (b / size));
+}
+
+export function swapEntries(x: Vector, i: i32, j: i32): void {
+  const kept = x[i];
+  x[i] = x[j];
+  x[j] = kept;
+}
+
+export function swap(n: i32, x: Vector, y: Vector): void {
+  for (let i = 0; i < n; i++) {
+    const kept = x[i];
+    x[i] = y[i];
+    y[i] = kept;
+  }
+}

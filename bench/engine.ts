@@ -21,7 +21,7 @@ export function benchKernels(): void {
   const n = 512;
   const product = inBothBuilds((arena) => {
     const { kernels } = arena;
-    const [A, C, work] = [arena.vector(n * n), arena.vector(n * n), arena.vector(kernels.productWorkspace())];
+    const [A, C, work] = [arena.vector(n * n), arena.vector(n * n), arena.vector(kernels.productWorkspace(n))];
     kernels.fillRandom(n * n, 1, A);
     return () => kernels.addTransposeProduct(n, n, n, n, A, A, C, work);
   });

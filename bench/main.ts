@@ -1,5 +1,6 @@
 // `npm run bench` runs every section; `npm run bench -- kernels bounds` runs those named.
 import { cpus } from "node:os";
+import { benchActiveSet } from "./active-set.js";
 import { benchBounds } from "./bounds.js";
 import { benchFactorization, benchKernels } from "./engine.js";
 import { benchWarmStart } from "./warm.js";
@@ -8,6 +9,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   kernels: benchKernels,
   factorization: benchFactorization,
   bounds: benchBounds,
+  "active-set": benchActiveSet,
   warm: benchWarmStart,
 };
 

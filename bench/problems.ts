@@ -148,3 +148,23 @@ export function portfolio(assets: number, factors: number, seed = 1): Problem {
     Array.from({ length: n }, (_, j) => (j < assets ? value() : otherwise));
   return { P, q: perAsset(() => -random(), 0), A, l: sides, u: sides, lb: perAsset(() => 0, -Infinity) };
 }
+
+/**
+ * Dense, with n rows bounded below, a third of them tight at a planted stationary point. P is a random Gram matrix
+ * plus `shift`·I; with a negative shift it is indefinite, and a box is added.
+ */
+export function plantedDense(
+  n: number,
+  seed = 1,
+  shift = 0.1,
+): Problem & { P: number[][]; A: number[][]; q: number[]; l: number[] } {
+  const random = uniformRandom(seed);
+  const vector = (): number[] => Array.from({ length: n }, () => 2 * random() - 1);
+  const dot = (a: number[], b: number[]): number => a.reduce((sum, entry, k) => sum + entry * b[k], 0);
+  const [F, A, x] = [vector().map(vector), vector().map(vector), vector()];
+  const P = F.map((a, i) => F.map((b, j) => dot(a, b) / n + (i === j ? shift : 0)));
+  const pushes = A.map((_, i) => (i % 3 === 0 ? 0.1 + random() : 0));
+  const q = P.map((row, j) => A.reduce((sum, a, i) => sum + pushes[i] * a[j], -dot(row, x)));
+  const l = A.map((row, i) => dot(row, x) - (pushes[i] > 0 ? 0 : 0.1 + random()));
+  return shift < 0 ? { P, q, A, l, lb: -2, ub: 2 } : { P, q, A, l };
+}

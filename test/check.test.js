@@ -73,6 +73,36 @@ test.each([
     "stalled",
   ],
   ["a corner of a concave problem", { P: [[-1]], q: [0], lb: -1, ub: 2 }, { x: [-1], z: [-1] }, "local-optimum"],
+  [
+    "a saddle along a row",
+    {
+      P: [
+        [-1, 0],
+        [0, 2],
+      ],
+      q: [0, 0],
+      A: [[0, 1]],
+      l: 0,
+      u: 0,
+    },
+    { x: [0, 0], y: [0] },
+    "stalled",
+  ],
+  [
+    "negative curvature that a row blocks",
+    {
+      P: [
+        [-1, 0],
+        [0, 2],
+      ],
+      q: [0, 0],
+      A: [[1, 0]],
+      l: 0,
+      u: 0,
+    },
+    { x: [0, 0], y: [0] },
+    "local-optimum",
+  ],
   ["a ray", trough, { x: [0, 0], direction: [1, 1] }, "unbounded"],
   ["a ray the wrong way", trough, { x: [0, 0], direction: [-1, -1] }, "stalled"],
   ["a ray into a bound", { ...trough, ub: 1e15 }, { x: [0, 0], direction: [1, 1] }, "stalled"],

@@ -53,7 +53,7 @@ describe.each(engines)("%s", (_, engine) => {
         a,
         b,
         c,
-        arena.vector(arena.kernels.productWorkspace()),
+        arena.vector(arena.kernels.productWorkspace(stride)),
       );
       expect(distance(arena.read(c, cols * stride), expected.flat())).toBeLessThanOrEqual(
         depth * depth * Number.EPSILON,

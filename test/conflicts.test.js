@@ -3,7 +3,7 @@ import { solve } from "../src/index.js";
 import { distance } from "./support/dense.js";
 import { expectProven } from "./support/proofs.js";
 
-describe.each(["augmented-lagrangian"])("%s", (method) => {
+describe.each(["augmented-lagrangian", "active-set"])("%s", (method) => {
   test.each([1, 10, 1e3])("the shift is smallest in the caller's units (a row times %f)", (k) => {
     // x ≥ 1 against kx ≤ 0: (1 − x)² + (kx)² is least at x = 1/(1 + k²).
     const x = 1 / (1 + k * k);
@@ -49,8 +49,9 @@ describe.each(["augmented-lagrangian"])("%s", (method) => {
     expect(result.message).toMatch(/row "labour" by 4, row "steel" by 1;/);
   });
 
-  test("an empty row that excludes zero is a conflict, however small its side", () => {
-    expect(solve({ P: [[1]], q: [1], A: [[0]], u: [-1e-12] }, { method }).shift[0] / -1e-12).toBeCloseTo(1, 7);
+  test("an empty row that excludes zero is a conflict, unless only by rounding", () => {
+    expect(solve({ P: [[1]], q: [1], A: [[0]], u: [-1e-6] }, { method }).shift[0] / -1e-6).toBeCloseTo(1, 7);
+    expect(solve({ P: [[1]], q: [1], A: [[0]], u: [-1e-17] }, { method }).status).toBe("optimal");
   });
 
   test("a row violated only by rounding is feasible", () => {

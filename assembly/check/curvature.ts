@@ -1,6 +1,7 @@
+import { columnDot } from "../matrix";
 import { Problem } from "../model/problem";
 import { Vector } from "../pointer";
-import { larger } from "../vector";
+import { larger, maxAbs } from "../vector";
 
 /**
  * Prepares a test of P on the variables that can move: those strictly inside their bounds at x or, without an x, those
@@ -47,4 +48,20 @@ export function isDominant(problem: Problem, scale: Vector, weights: Vector, mar
     if (surplus < 0) return false;
   }
   return true;
+}
+
+/** face ← 1 for each variable strictly inside its bounds, and for each row on a side, within the share `near` of its terms. */
+export function markActive(problem: Problem, x: Vector, near: f64, face: Vector): void {
+  const n = problem.n,
+    length = maxAbs(n, x);
+  for (let j = 0; j < n; j++) face[j] = <f64>(problem.lb[j] < x[j] && x[j] < problem.ub[j]);
+  for (let i = 0; i < problem.m; i++) {
+    const Ax = columnDot(problem.At, i, x),
+      l = problem.l[i],
+      u = problem.u[i],
+      penalty = problem.penalty[i];
+    const onSide = min(abs(Ax - l), abs(Ax - u)) <= near * length;
+    // The first-order test has already bounded the violation of a hard row.
+    face[n + i] = <f64>((onSide && penalty > 0) || (penalty == Infinity && (Ax < l || Ax > u)));
+  }
 }

@@ -1,5 +1,5 @@
 import { Vector } from "../pointer";
-import { multiplyTiles, TILE, tileCount } from "./tile";
+import { BLOCK, multiplyTiles, TILE, tileCount } from "./tile";
 
 /** A tile of this depth is 4 KiB and stays in the first-level cache; 128 columns of it stay in the second. */
 const PACKED_DEPTH: i32 = 128;
@@ -15,9 +15,10 @@ function packColumns(depth: i32, count: i32, M: Vector, stride: i32, panel: Vect
   }
 }
 
-/** The length of the workspace of `addTransposeProduct`. */
-export function productWorkspace(): i32 {
-  return PACKED_DEPTH * (PACKED_COLUMNS + TILE) + TILE * PACKED_COLUMNS;
+/** The length of the workspace of `addTransposeProduct`, when `cols` and `depth` are at most `size`. */
+export function productWorkspace(size: i32): i32 {
+  const side = TILE * tileCount(min(size, max(PACKED_DEPTH, PACKED_COLUMNS)));
+  return side * (side + 2 * TILE);
 }
 
 /**
@@ -35,8 +36,8 @@ export function addTransposeProduct(
   work: Vector,
 ): void {
   const a = work,
-    b = a.from(TILE * PACKED_DEPTH),
-    strip = b.from(PACKED_DEPTH * PACKED_COLUMNS);
+    strip = a.from(TILE * min(depth, PACKED_DEPTH)),
+    b = strip.from(BLOCK * tileCount(min(cols, PACKED_COLUMNS)));
   for (let j0 = 0; j0 < cols; j0 += PACKED_COLUMNS) {
     const width = min(PACKED_COLUMNS, cols - j0);
     for (let k0 = 0; k0 < depth; k0 += PACKED_DEPTH) {

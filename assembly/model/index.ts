@@ -4,3 +4,4 @@ export { assembleKkt } from "./kkt";
 export { boundMultipliers, lagrangianGradient } from "./problem";
 export { equilibrate, scaleProblem, unscalePoint } from "./units";
 export { buildShiftProblem, countHardRows, shiftFromMultipliers } from "./shift";
+export { redrawStart } from "./starts";

@@ -147,11 +147,12 @@ export function equilibrate(problem: Problem, units: Units, sizes: Vector, hessi
   for (let i = 0; i < m && size == 0; i++) if (problem.penalty[i] < Infinity) size = problem.penalty[i] / e[i];
   units.cost = size > 0 ? nearestPowerOfTwo(1 / size) : 1;
   units.curvature = curvature * units.cost;
-  // A variable in neither P nor A has only its cost to give it a unit, and an empty row only its sides.
+  // A variable in neither P nor A has only its cost to give it a unit, and an empty row none: it takes
+  // the unit in which a typical length is 1, so that a side of rounding size stays that.
   for (let j = 0; j < n; j++) if (sizes[j] == 0 && q[j] != 0) d[j] = nearestPowerOfTwo(1 / (units.cost * abs(q[j])));
   for (let i = 0; i < m; i++) {
     const side = abs(clamp(0, problem.l[i], problem.u[i]));
-    if (side > 0 && columnSize(problem.At, i, d) == 0) e[i] = nearestPowerOfTwo(1 / side);
+    if (side * e[i] > 1 && columnSize(problem.At, i, d) == 0) e[i] = nearestPowerOfTwo(1 / side);
   }
 }
 

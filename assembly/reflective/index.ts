@@ -1,2 +1,2 @@
 export { improveOnPath, takePathStep, walkPath } from "./path";
-export { centralStart, incompatibility, moveInside, randomStart, scaledSigns, scaleModel } from "./scaling";
+export { centralStart, incompatibility, moveInside, scaledSigns, scaleModel } from "./scaling";

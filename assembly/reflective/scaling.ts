@@ -1,7 +1,6 @@
 // Coleman and Li (1992), whose H, c, l and u are P, q, lb and ub here.
 import { Problem } from "../model/problem";
 import { Vector } from "../pointer";
-import { uniform } from "../random";
 import { clamp, larger, smaller } from "../vector";
 
 /** τ_g of (3.3), as in section 4. */
@@ -28,18 +27,6 @@ export function centralStart(problem: Problem, x: Vector): void {
     const lb = problem.lb[j],
       ub = problem.ub[j];
     x[j] = lb > -Infinity ? (ub < Infinity ? 0.5 * (lb + ub) : lb + 1) : ub < Infinity ? ub - 1 : 0;
-  }
-}
-
-/** A random point of the box, or of the part of it within `reach` of its point nearest the origin. */
-export function randomStart(problem: Problem, seed: i32, reach: f64, x: Vector): void {
-  for (let j = 0; j < problem.n; j++) {
-    const lb = problem.lb[j],
-      ub = problem.ub[j],
-      centre = clamp(0, lb, ub);
-    const low = lb > -Infinity ? lb : centre - reach,
-      high = ub < Infinity ? ub : centre + reach;
-    x[j] = clamp(low + uniform(seed, j) * (high - low), lb, ub);
   }
 }
 

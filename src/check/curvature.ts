@@ -4,6 +4,7 @@ import type { Kkt } from "../model/kkt.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Deadline } from "../runtime/deadline.js";
 import { ABSENT, type Vector } from "../runtime/handles.js";
+import { curvesUpAlongRows } from "./second-order.js";
 
 /** Rounding P's entries and factoring it move an eigenvalue by a few ε·(‖P‖ + √n), with P scaled to a unit diagonal. */
 const ROUNDINGS = 16 * Number.EPSILON;
@@ -27,7 +28,10 @@ export class CurvatureCheck {
 
   /** Whether no negative curvature remains along the constraints that are active at x. */
   secondOrder(x: Vector): boolean {
-    return this.semidefinite(x);
+    const { arena, problem, kkt, units, deadline } = this;
+    return problem.m === 0
+      ? this.semidefinite(x)
+      : curvesUpAlongRows(arena, problem, x, kkt, units.curvature, deadline);
   }
 
   private semidefinite(x: Vector): boolean {

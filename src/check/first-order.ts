@@ -2,8 +2,10 @@ import { Measures, type Point, type Problem, type Units } from "../generated/ker
 import type { Arena } from "../runtime/arena.js";
 import type { Options, Residuals } from "../types.js";
 
-/** The default: residuals relative to their sizes in the equilibrated units, a digit beyond the eight promised. */
+/** The default: residuals relative to their sizes in the equilibrated units, a digit beyond the eight promised… */
 const DEFAULT_TOLERANCE = 1e-9;
+/** …which a method that can get no further may give up. */
+const SPARE_DIGIT = 10;
 /** A size can cancel to nothing; it counts as at least this share of its terms, which leaves room for rounding. */
 const SIZE_FLOOR = 1e-5;
 
@@ -23,6 +25,9 @@ const ratio = (residual: number, allowed: number): number => (residual === 0 ? 0
 export class FirstOrderCheck {
   /** Of the last point measured. */
   readonly measures: Measures;
+  /** The excess that the verdict accepts. Methods aim for 1. */
+  readonly allowance: number;
+  private readonly given: boolean;
   readonly excess: Excess = { primal: 0, dual: 0, gap: 0, worst: 0 };
 
   constructor(
@@ -32,6 +37,8 @@ export class FirstOrderCheck {
     private readonly tolerances: Tolerances,
   ) {
     const { n, m } = problem;
+    this.given = tolerances.absoluteTolerance !== undefined || tolerances.relativeTolerance !== undefined;
+    this.allowance = this.given ? 1 : SPARE_DIGIT;
     this.measures = new Measures(arena, {
       Px: arena.vector(n),
       PxLost: arena.vector(n),
@@ -44,9 +51,8 @@ export class FirstOrderCheck {
 
   /** Returns the worst excess, which is Infinity for a point that is not finite. */
   measure(point: Point): number {
-    const { problem, units, measures, excess, tolerances } = this;
+    const { problem, units, measures, excess, given } = this;
     const { kernels } = this.arena;
-    const given = tolerances.absoluteTolerance !== undefined || tolerances.relativeTolerance !== undefined;
     excess.primal = excess.dual = excess.gap = 0;
     kernels.multiplyPoint(problem.ref, point.ref, measures.ref);
     if (given) {

@@ -28,10 +28,11 @@ export interface Conflict {
 
 export function decideStatus(candidate: Candidate, conflict?: Conflict): Status {
   const { arena, problem, units, answer, scaledX, direction, check, curvature } = candidate;
-  const excess = check.measure(answer);
-  if (direction && check.excess.primal <= 1 && isRay(arena, problem, answer.x, direction)) return "unbounded";
-  if (excess <= 1 && curvature.convex) return "optimal";
-  if (excess <= 1 && curvature.secondOrder(scaledX)) return "local-optimum";
+  const stationary = check.measure(answer) <= check.allowance;
+  if (direction && check.excess.primal <= check.allowance && isRay(arena, problem, answer.x, direction))
+    return "unbounded";
+  if (stationary && curvature.convex) return "optimal";
+  if (stationary && curvature.secondOrder(scaledX)) return "local-optimum";
   return conflict && isSmallestShift(arena, problem, units, conflict.witness, conflict.shift)
     ? "infeasible"
     : "stalled";

@@ -34,9 +34,11 @@ export interface Start {
   y: boolean;
   /** The problem is known to have a feasible point, up to rounding. */
   feasible: boolean;
+  /** In one of many starts: the index from which a method should break its ties. */
+  turn?: number;
 }
 
-/** "conflict" asks the pipeline to look for the smallest shift. */
+/** "conflict" asks the pipeline to look for the smallest shift, if the point is not feasible. */
 export type Suspicion = "none" | "conflict";
 
 /** A method set up for one task. It claims nothing: when `run` returns, the check decides. */

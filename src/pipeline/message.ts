@@ -11,11 +11,12 @@ const MESSAGES = {
   aborted: "Stopped at the caller's request, with the best point so far.",
 };
 
-function explainStall({ excess }: FirstOrderCheck): string {
-  if (excess.worst <= 1) return "Stalled at a stationary point where negative curvature could not be ruled out.";
+function explainStall({ excess, allowance }: FirstOrderCheck): string {
+  if (excess.worst <= allowance)
+    return "Stalled at a stationary point where negative curvature could not be ruled out.";
   const name =
     excess.primal === excess.worst ? "primal residual" : excess.dual === excess.worst ? "dual residual" : "duality gap";
-  const size = excess.worst < Infinity ? `${excess.worst.toPrecision(2)} times` : "above";
+  const size = excess.worst < Infinity ? `${(excess.worst / allowance).toPrecision(2)} times` : "above";
   return `Stalled with the ${name} ${size} its tolerance.`;
 }
 

@@ -1,0 +1,11 @@
+export {
+  addConstraint,
+  chooseRelease,
+  computeMultipliers,
+  openWorkingSet,
+  placeRow,
+  refreshPoint,
+  releaseConstraint,
+  updateSubgradient,
+} from "./state";
+export { findStepLength, measureDirection, takeActiveStep } from "./step";

@@ -1,0 +1,2 @@
+export { holdRow, resetNullSpace } from "./basis";
+export { expandDirection, findNegativeCurvature, pivotReduced, reduceGradient } from "./reduced";
