@@ -15,6 +15,7 @@ export {
 export * from "./active";
 export * from "./check";
 export * from "./cholesky";
+export * from "./interior";
 export * from "./lagrangian";
 export * from "./model";
 export * from "./nullspace";

@@ -168,3 +168,17 @@ export function plantedDense(
   const l = A.map((row, i) => dot(row, x) - (pushes[i] > 0 ? 0 : 0.1 + random()));
   return shift < 0 ? { P, q, A, l, lb: -2, ub: 2 } : { P, q, A, l };
 }
+
+/** Nonconvex and sparse: a chain of variables in a box, a third of them concave, with a budget row for every five. */
+export function nonconvexChain(n: number, seed = 1): Problem {
+  const random = uniformRandom(seed);
+  const m = Math.floor(n / 5);
+  const [P, A] = [new Triplets(n, n), new Triplets(m, n)];
+  for (let j = 0; j < n; j++) {
+    P.add(j, j, 3 * random() - 1);
+    if (j > 0) P.addPair(j, j - 1, 2 * random() - 1);
+  }
+  for (let i = 0; i < m; i++) for (let j = 5 * i; j < Math.min(5 * i + 8, n); j++) A.add(i, j, 0.5 + random());
+  const l = Array.from({ length: m }, (_, i) => (i % 2 === 0 ? 1 : -Infinity));
+  return { P, q: Array.from({ length: n }, () => random() - 0.5), A, l, u: 1, lb: -1, ub: 1 };
+}

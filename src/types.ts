@@ -104,6 +104,13 @@ export interface AugmentedLagrangianSettings {
   polish?: boolean;
 }
 
+export interface InteriorPointSettings {
+  /** The most of Gondzio's correctors in an iteration. By default up to three, as the factorization costs more. */
+  correctors?: number;
+  /** Finish on the active set. By default, only with the default tolerances or a nonconvex P. */
+  polish?: boolean;
+}
+
 export interface Options {
   method?: "auto" | MethodName;
   /** Each residual must be within absolute + relative × its size. With neither: about eight digits in any units. */
@@ -120,6 +127,9 @@ export interface Options {
   seed?: number;
   /** Called before each iteration. Return `false` to abort. */
   onProgress?: (progress: Progress) => boolean | void;
+  /** Take out empty, free, singleton and repeated rows, and fixed variables. On by default. */
+  presolve?: boolean;
+  interiorPoint?: InteriorPointSettings;
   reflectiveNewton?: ReflectiveNewtonSettings;
   augmentedLagrangian?: AugmentedLagrangianSettings;
 }

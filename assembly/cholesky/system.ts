@@ -25,7 +25,7 @@ export function orderDense(n: i32, permutation: Indices, parent: Indices, counts
   }
 }
 
-/** residual ← b − (S·M·S + diag(shift))·x, with the system's scale but any shift. Returns its ∞-norm, or NaN. */
+/** residual ← b − (S·M·S + diag(shift))·x, with the system's scale but any shift; an absent b is zero. Returns its ∞-norm, or NaN. */
 export function systemResidual(system: System, shift: Vector, b: Vector, x: Vector, residual: Vector): f64 {
   const n = system.n,
     M = system.matrix,
@@ -34,7 +34,7 @@ export function systemResidual(system: System, shift: Vector, b: Vector, x: Vect
   let norm: f64 = 0;
   for (let j = 0; j < n; j++) scaled[j] = scale[j] * x[j];
   for (let j = 0; j < n; j++) {
-    const r = b[j] - shift[j] * x[j] - (scale[j] == 0 ? 0 : scale[j] * columnDot(M, j, scaled));
+    const r = (b.present ? b[j] : 0) - shift[j] * x[j] - (scale[j] == 0 ? 0 : scale[j] * columnDot(M, j, scaled));
     residual[j] = r;
     if (abs(r) > norm || r != r) norm = abs(r);
   }

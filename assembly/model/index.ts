@@ -5,3 +5,4 @@ export { boundMultipliers, lagrangianGradient } from "./problem";
 export { equilibrate, scaleProblem, unscalePoint } from "./units";
 export { buildShiftProblem, countHardRows, shiftFromMultipliers } from "./shift";
 export { redrawStart } from "./starts";
+export { buildReduced, findReductions, reduceMultipliers, restorePoint } from "./presolve";

@@ -1,4 +1,4 @@
-import { Matrix } from "../matrix";
+import { addColumn, Matrix } from "../matrix";
 import { Problem } from "./problem";
 
 /** Writes column j of M into K from place `at`, with its rows shifted, and returns the next place. */
@@ -13,9 +13,15 @@ export function appendColumn(M: Matrix, j: i32, rowShift: i32, K: Matrix, at: i3
   return at;
 }
 
-/** K ← [P A'; A 0], sparse, given A by columns. */
+/** K ← [P A'; A 0], of either kind, given A by columns. */
 export function assembleKkt(problem: Problem, A: Matrix, K: Matrix): void {
   const n = problem.n;
+  if (K.dense) {
+    for (let j = 0; j < n; j++) addColumn(problem.P, j, 1, K.valuesOf(j));
+    for (let j = 0; j < n; j++) addColumn(A, j, 1, K.valuesOf(j).from(n));
+    for (let i = 0; i < problem.m; i++) addColumn(problem.At, i, 1, K.valuesOf(n + i));
+    return;
+  }
   for (let j = 0; j < n; j++) K.colPtr[j + 1] = appendColumn(A, j, n, K, appendColumn(problem.P, j, 0, K, K.colPtr[j]));
   for (let i = 0; i < problem.m; i++) K.colPtr[n + i + 1] = appendColumn(problem.At, i, 0, K, K.colPtr[n + i]);
 }

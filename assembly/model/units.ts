@@ -83,38 +83,54 @@ function ruizPass(problem: Problem, d: Vector, e: Vector, sizes: Vector): bool {
   return smallest > 0.7 && greatest < 1.4;
 }
 
-/** Exponents of lengths, for their geometric mean and their minimum. */
+/** Exponents of lengths, for their geometric mean and their extremes. */
 @unmanaged
 export class Lengths {
   sum: f64;
   count: i32;
   least: f64;
+  greatest: f64;
+  /** Lengths up to this are left out. */
+  noise: f64;
 }
+
+/** Sides this far below the greatest are what rounding made of a zero… */
+const NOISE: f64 = 1e-10;
+/** …unless that is a side this large which zero satisfies, and so may only stand for infinity. */
+const BIG: f64 = 1e10;
 
 function noteLength(lengths: Lengths, value: f64): void {
   const size = abs(value);
-  if (!(size > 0 && size < Infinity)) return;
+  if (!(size > lengths.noise && size < Infinity)) return;
   lengths.least = lengths.count == 0 ? size : smaller(lengths.least, size);
   lengths.sum += exponentOf(size);
   lengths.count++;
 }
 
+function noteRange(lengths: Lengths, lower: f64, upper: f64, unit: f64): void {
+  noteLength(lengths, lower * unit);
+  noteLength(lengths, upper * unit);
+  if (lower > -BIG) lengths.greatest = larger(lengths.greatest, abs(lower) * unit);
+  if (upper < BIG) lengths.greatest = larger(lengths.greatest, abs(upper) * unit);
+}
+
+function noteSides(problem: Problem, units: Units, sizes: Vector, lengths: Lengths): void {
+  const d = units.variables;
+  lengths.sum = lengths.count = 0;
+  for (let i = 0; i < problem.m; i++) {
+    if (columnSize(problem.At, i, d) > 0) noteRange(lengths, problem.l[i], problem.u[i], units.rows[i]);
+  }
+  for (let j = 0; j < problem.n; j++) if (sizes[j] > 0) noteRange(lengths, problem.lb[j], problem.ub[j], 1 / d[j]);
+}
+
 /** The typical length of x̂: from the sides and bounds or, where those are all zero, from q against P. */
 function typicalLength(problem: Problem, units: Units, hessian: Vector, sizes: Vector, lengths: Lengths): f64 {
-  const d = units.variables,
-    e = units.rows;
-  for (let i = 0; i < problem.m; i++) {
-    if (columnSize(problem.At, i, d) == 0) continue;
-    noteLength(lengths, problem.l[i] * e[i]);
-    noteLength(lengths, problem.u[i] * e[i]);
-  }
-  for (let j = 0; j < problem.n; j++) {
-    if (sizes[j] == 0) continue;
-    noteLength(lengths, problem.lb[j] / d[j]);
-    noteLength(lengths, problem.ub[j] / d[j]);
-  }
+  noteSides(problem, units, sizes, lengths);
+  lengths.noise = NOISE * lengths.greatest;
+  if (lengths.least <= lengths.noise) noteSides(problem, units, sizes, lengths);
   let mean = lengths.sum / lengths.count;
-  for (let j = 0; j < problem.n; j++) noteLength(lengths, (problem.q[j] * d[j]) / hessian[j]);
+  lengths.noise = 0;
+  for (let j = 0; j < problem.n; j++) noteLength(lengths, (problem.q[j] * units.variables[j]) / hessian[j]);
   if (lengths.count == 0) return (lengths.least = 1);
   if (mean != mean) mean = lengths.sum / lengths.count;
   return powerOfTwo(<i32>nearest(clamp(mean, -300, 300)));

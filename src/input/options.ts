@@ -34,6 +34,8 @@ const OPTIONS = rules<Options>({
   starts: number((v) => Number.isSafeInteger(v) && v >= 1, "a whole number, 1 or more"),
   seed: number(Number.isSafeInteger, "an integer"),
   onProgress: [(v) => typeof v === "function", "a function"],
+  presolve: flag,
+  interiorPoint: rules<Required<Options>["interiorPoint"]>({ correctors: count, polish: flag }),
   reflectiveNewton: rules<Required<Options>["reflectiveNewton"]>({ breakpoints: count, finishBelow: tolerance }),
   augmentedLagrangian: rules<Required<Options>["augmentedLagrangian"]>({
     control: oneOf("fixed", "constraint", "constraint-change"),

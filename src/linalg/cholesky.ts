@@ -3,14 +3,13 @@ import type { Arena } from "../runtime/arena.js";
 import type { Deadline } from "../runtime/deadline.js";
 import type { Ref, Vector } from "../runtime/handles.js";
 import { order, type Ordering } from "./ordering/index.js";
+import { Refinement } from "./refinement.js";
 import { analyseColumns, analysePanels } from "./storage.js";
 
 /** Below this many flops for each nonzero of L, rows beat panels. Measured on grids and on KKT matrices. */
 const PANEL_FLOPS_A_NONZERO = 35;
 /** A few milliseconds of work between two looks at the clock. */
 const SLICE_FLOPS = 2e7;
-/** Refinement stops once a step fails to shrink the residual this many times. */
-const REFINEMENT_GAIN = 2;
 
 export interface Analysis {
   /** Indices below this expect positive pivots and the rest negative ones. By default all are positive. */
@@ -41,9 +40,8 @@ export class Cholesky {
   readonly ref: Ref<"Factor">;
   /** Counts the factorizations, so that a user of a shared factor can tell whether it is still its own. */
   version = 0;
-  private readonly n: number;
   private readonly system: System;
-  private refinement: { residual: Vector; trial: Vector } | undefined;
+  private refinement: Refinement | undefined;
 
   constructor(
     private readonly arena: Arena,
@@ -51,7 +49,7 @@ export class Cholesky {
     private readonly deadline: Deadline,
     { positive = matrix.cols, ordering = chooseOrdering(arena, matrix, deadline) }: Analysis = {},
   ) {
-    const n = (this.n = matrix.cols);
+    const n = matrix.cols;
     const { permutation, position } = ordering;
     const pivots = new Pivots(arena, { permutation, positive, values: arena.vector(n), inverses: arena.vector(n) });
     this.system = new System(arena, { n, matrix, pivots, position, work: arena.vector(n + 1) });
@@ -88,7 +86,7 @@ export class Cholesky {
 
   /** Makes `solve` use |D| in place of D, which turns an indefinite factor into a positive definite one. */
   dropSigns(): void {
-    this.arena.kernels.takeMagnitudes(this.n, this.system.pivots.inverses);
+    this.arena.kernels.takeMagnitudes(this.system.n, this.system.pivots.inverses);
   }
 
   /** Solves with the last factorization; x may be b. */
@@ -101,24 +99,9 @@ export class Cholesky {
    * regularized factor can serve the exact system. It stops at a residual of `tolerance`, and returns its ∞-norm.
    */
   solveRefined(shift: Vector, b: Vector, x: Vector, maxSteps: number, tolerance = 0): number {
-    const { n, system, arena } = this;
-    const { kernels } = arena;
-    const { residual, trial } = (this.refinement ??= { residual: arena.vector(n), trial: arena.vector(n) });
+    this.refinement ??= new Refinement(this.arena, this.system, (r, step) => this.solve(r, step), this.deadline);
     this.solve(b, x);
-    let norm = kernels.systemResidual(system.ref, shift, b, x, residual);
-    for (let step = 0; step < maxSteps && norm > tolerance; step++) {
-      this.deadline.check();
-      this.solve(residual, trial);
-      kernels.addScaled(n, 1, x, trial);
-      const before = norm;
-      const after = kernels.systemResidual(system.ref, shift, b, trial, residual);
-      if (after < before) {
-        kernels.copy(n, trial, x);
-        norm = after;
-      }
-      if (!(REFINEMENT_GAIN * after <= before)) break;
-    }
-    return norm;
+    return this.refinement.improve(shift, b, x, maxSteps, tolerance);
   }
 
   /** After `factor` has stopped at pivot k: w = L⁻ᵀeₖ, whose curvature in the factored matrix is that pivot. */

@@ -22,6 +22,8 @@ export interface Task {
   excess(): number;
   /** Whether the point last given to `excess` or `polish` met the hard rows, within the tolerances. */
   readonly wasFeasible: boolean;
+  /** Goes back to the best point checked, if the current one fails and is worse. A ray keeps its own point. */
+  settle(): void;
   /** Solves the face that the point suggests. If the answer passes the check, it becomes the point. */
   polish(): boolean;
   /** Keeps d, trimmed, if it proves the problem unbounded. With `refine`, a near miss is worth a factorization. */

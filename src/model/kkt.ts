@@ -1,6 +1,6 @@
 import type { Matrix, Problem } from "../generated/kernels.js";
 import { Cholesky, chooseOrdering } from "../linalg/cholesky.js";
-import { nonzeros, sparseMatrix, transposed } from "../linalg/matrix.js";
+import { denseMatrix, nonzeros, sparseMatrix, transposed } from "../linalg/matrix.js";
 import type { Ordering } from "../linalg/ordering/index.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Deadline } from "../runtime/deadline.js";
@@ -8,7 +8,11 @@ import type { Deadline } from "../runtime/deadline.js";
 function assemble(arena: Arena, problem: Problem): Matrix {
   const { n, m, P, At } = problem;
   if (m === 0) return P;
-  const K = sparseMatrix(arena, n + m, n + m, nonzeros(arena, P) + 2 * nonzeros(arena, At));
+  // With more rows than variables, eliminating them first is cheaper, and an ordering finds it.
+  const dense = P.dense && At.dense && m <= n;
+  const K = dense
+    ? denseMatrix(arena, n + m, n + m)
+    : sparseMatrix(arena, n + m, n + m, nonzeros(arena, P) + 2 * nonzeros(arena, At));
   arena.scratch((scratch) => arena.kernels.assembleKkt(problem.ref, transposed(scratch, At, false).ref, K.ref));
   return K;
 }

@@ -42,10 +42,10 @@ function explainConflict(
 }
 
 export function explain(
-  { status, session, closest }: Outcome,
+  { status, session, check = session.check, closest }: Outcome,
   shift: Float64Array | undefined,
   rowNames: readonly string[] | undefined,
 ): string {
   if (status === "infeasible") return explainConflict(shift!, rowNames, closest);
-  return status === "stalled" ? explainStall(session.check) : MESSAGES[status];
+  return status === "stalled" ? explainStall(check) : MESSAGES[status];
 }

@@ -1,35 +1,39 @@
-// Which method takes which problem.
+// The methods by name, and the class of problems that each takes.
 import { InputError } from "../errors.js";
 import { DENSE_LIMIT } from "../linalg/null-space.js";
 import { ActiveSet } from "../methods/active-set/index.js";
 import { AugmentedLagrangian } from "../methods/augmented-lagrangian/index.js";
+import { InteriorPoint } from "../methods/interior-point/index.js";
 import { ReflectiveNewton } from "../methods/reflective-newton/index.js";
 import type { Method, Task } from "../methods/task.js";
 import type { MethodName } from "../types.js";
+import type { Session } from "./session.js";
 
-export function chooseMethod(task: Task): MethodName {
-  const { options, problem } = task;
-  if (options.method !== undefined && options.method !== "auto") return options.method;
-  return problem.m === 0 ? "reflective-newton" : task.isConvex() ? "augmented-lagrangian" : "active-set";
-}
+export const METHODS: Record<MethodName, new (task: Task) => Method> = {
+  "reflective-newton": ReflectiveNewton,
+  "active-set": ActiveSet,
+  "augmented-lagrangian": AugmentedLagrangian,
+  "interior-point": InteriorPoint,
+  "dual-active-set": ActiveSet,
+};
 
-export function setUpMethod(name: MethodName, task: Task): Method {
-  if (name === "reflective-newton") {
-    if (task.problem.m > 0)
-      throw new InputError('"reflective-newton" takes bounds only, and A has rows. Use "augmented-lagrangian".');
-    return new ReflectiveNewton(task);
+/** Throws an `InputError` that names a method that fits, if the caller asked for one that does not. */
+export function requireFit(session: Session): void {
+  const { method } = session.options;
+  const { n, m } = session.original;
+  const refuse = (reason: string, fits: MethodName): never => {
+    throw new InputError(`"${method}" ${reason}. Use "${fits}".`);
+  };
+  if (method === "dual-active-set") refuse("is not available yet", "active-set");
+  if (method === "reflective-newton" && m > 0) refuse("takes bounds only, and A has rows", "interior-point");
+  if (method === "active-set" && n > DENSE_LIMIT) {
+    refuse(
+      `is dense, and takes up to ${DENSE_LIMIT} variables; this problem has ${n}`,
+      m === 0 ? "reflective-newton" : "interior-point",
+    );
   }
-  if (name === "active-set") {
-    if (task.problem.n > DENSE_LIMIT)
-      throw new InputError(
-        `"${name}" is dense, and takes up to ${DENSE_LIMIT} variables; this problem has ${task.problem.n}. Use "auto".`,
-      );
-    return new ActiveSet(task);
+  if (method === "augmented-lagrangian" && !session.isConvex()) {
+    const fits = m === 0 ? "reflective-newton" : n <= DENSE_LIMIT ? "active-set" : "interior-point";
+    refuse("needs a convex problem, and P is not positive semidefinite", fits);
   }
-  if (name !== "augmented-lagrangian") throw new InputError(`The method "${name}" is not available yet.`);
-  if (!task.isConvex()) {
-    const fits = task.problem.m === 0 ? "reflective-newton" : "active-set";
-    throw new InputError(`"${name}" needs a convex problem, and P is not positive semidefinite. Use "${fits}".`);
-  }
-  return new AugmentedLagrangian(task);
 }

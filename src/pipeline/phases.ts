@@ -1,5 +1,6 @@
 // The phases of a solve: the problem itself and, if its rows seem to conflict, the smallest shift and the closest
 // feasible problem. Every phase is a quadratic program, solved by the method that the caller asked for.
+import type { FirstOrderCheck } from "../check/first-order.js";
 import { isSmallestShift } from "../check/shift.js";
 import { type Conflict, decideStatus } from "../check/verdict.js";
 import type { Point } from "../generated/kernels.js";
@@ -8,6 +9,7 @@ import { shiftedProblem, shiftProblem } from "../model/shift.js";
 import { Interrupt } from "../runtime/deadline.js";
 import type { Vector } from "../runtime/handles.js";
 import type { Status } from "../types.js";
+import { requireFit } from "./methods.js";
 import { search } from "./search.js";
 import { Session } from "./session.js";
 
@@ -15,6 +17,8 @@ export interface Outcome {
   status: Status;
   /** Whose point is the answer: the caller's problem's or, if that is infeasible, the closest feasible problem's. */
   session: Session;
+  /** The check that gave the status, if it is not that session's. */
+  check?: FirstOrderCheck;
   shift?: Vector;
   /** If infeasible: how the closest feasible problem ended. */
   closest?: Status;
@@ -58,14 +62,12 @@ function findShift(session: Session): { witness: Vector; shift?: Vector } {
 }
 
 /** Solves a problem of which `witness` is a feasible point, as far as any is. */
-function solveFrom(session: Session, witness: Vector): Status {
+function solveFrom(session: Session, witness: Vector, mustBeFeasible: boolean): Status {
   session.moveTo(witness);
   if (session.ray && decideStatus(session.candidate()) === "unbounded") return "unbounded";
-  session.ray = undefined;
-  search(session, FROM_FEASIBLE);
-  const status = decideStatus(session.candidate());
-  if (status !== "stalled" || session.check.excess.primal <= 1) return status;
-  session.moveTo(witness);
+  const finding = search(session, FROM_FEASIBLE);
+  if (finding !== "conflict" && (finding !== "stalled" || session.wasFeasible)) return finding;
+  if (session.ray || mustBeFeasible) session.moveTo(witness);
   return decideStatus(session.candidate());
 }
 
@@ -76,23 +78,20 @@ function solveClosest(session: Session, conflict: Conflict): Outcome {
   shifted.ray = session.ray;
   shifted.method = session.method;
   session.moveTo(witness);
-  const closest = solveFrom(shifted, witness);
+  const closest = solveFrom(shifted, witness, true);
   // A conflict within the tolerances is none: the same point may pass for the caller's problem.
-  session.moveTo(shifted.answer.x, shifted.answer.y);
-  arena.kernels.copy(original.n, shifted.point.z, session.point.z);
-  session.ray = shifted.ray;
-  session.method = shifted.method;
-  const status = decideStatus(session.candidate(), conflict);
-  return status === "infeasible" ? { status, session: shifted, shift, closest } : { status, session };
+  const status = decideStatus({ ...shifted.candidate(), problem: original, check: session.check }, conflict);
+  return status === "infeasible"
+    ? { status, session: shifted, shift, closest }
+    : { status, session: shifted, check: session.check };
 }
 
 function runPhases(session: Session, start: Start): Outcome {
-  const suspicion = search(session, start);
-  const status = decideStatus(session.candidate());
-  const infeasibleHere = session.check.excess.primal > 1;
-  if (status !== "stalled" || !infeasibleHere || (suspicion === "none" && !session.ray)) return { status, session };
+  requireFit(session);
+  const finding = search(session, start);
+  if (finding !== "conflict") return { status: finding, session };
   const { witness, shift } = findShift(session);
-  return shift ? solveClosest(session, { witness, shift }) : { status: solveFrom(session, witness), session };
+  return shift ? solveClosest(session, { witness, shift }) : { status: solveFrom(session, witness, false), session };
 }
 
 export function solveSession(session: Session, start: Start): Outcome {

@@ -1,17 +1,41 @@
+import { decideStatus } from "../check/verdict.js";
 import type { Start, Suspicion } from "../methods/task.js";
-import { chooseMethod, setUpMethod } from "./methods.js";
+import type { Status } from "../types.js";
+import { chooseMethods } from "./auto.js";
+import { METHODS } from "./methods.js";
 import type { Session } from "./session.js";
 import { searchAgain } from "./starts.js";
 
-/** Runs a method on the session's problem, and leaves its best point there. */
-export function search(session: Session, start: Start): Suspicion {
-  session.method = chooseMethod(session);
-  const method = setUpMethod(session.method, session);
-  const suspicion = method.run(start);
-  session.settle();
-  if ((session.options.starts ?? 1) > 1 && !session.ray && !session.isConvex()) {
-    session.measure();
-    if (session.wasFeasible) searchAgain(session, method);
+/** "conflict" stands for a stall at a point that is not feasible, where the smallest shift is worth looking for. */
+export type Finding = Status | "conflict";
+
+function judge(session: Session, suspicion: Suspicion): Finding {
+  if (session.serves && session.measure() > 1) return "stalled";
+  const status = decideStatus(session.candidate());
+  return status === "stalled" && !session.wasFeasible && (suspicion === "conflict" || session.ray)
+    ? "conflict"
+    : status;
+}
+
+/** Runs methods on the session's problem until the check accepts an answer, and leaves the best point there. */
+export function search(session: Session, start: Start): Finding {
+  const { method: asked = "auto", starts = 1 } = session.options;
+  const names = asked === "auto" ? chooseMethods(session, start) : [asked];
+  for (const [k, name] of names.entries()) {
+    // Without an interior the multipliers are unbounded, and large ones leave rounding behind: try again from none.
+    const afresh = name === names[k - 1];
+    if (afresh) session.arena.kernels.fill(session.problem.m, 0, session.point.y);
+    session.method = name;
+    session.ray = undefined;
+    const method = (session.methods[name] ??= new METHODS[name](session));
+    const suspicion = method.run(k === 0 ? start : { x: true, y: !afresh, feasible: start.feasible });
+    session.settle();
+    let finding = judge(session, suspicion);
+    if (finding === "local-optimum" && starts > 1) {
+      searchAgain(session, method);
+      finding = judge(session, "none");
+    }
+    if (finding !== "stalled") return finding;
   }
-  return suspicion;
+  return "stalled";
 }

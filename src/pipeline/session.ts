@@ -2,9 +2,10 @@ import { CurvatureCheck } from "../check/curvature.js";
 import { FirstOrderCheck } from "../check/first-order.js";
 import type { Candidate } from "../check/verdict.js";
 import type { Point, Problem, Units } from "../generated/kernels.js";
-import type { Task } from "../methods/task.js";
+import type { Method, Task } from "../methods/task.js";
 import { Kkt } from "../model/kkt.js";
 import { copyPoint, newPoint } from "../model/problems.js";
+import { presolve, type Reduction } from "../model/presolve.js";
 import { chooseUnits, scaledProblem } from "../model/scaling.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Deadline } from "../runtime/deadline.js";
@@ -19,7 +20,12 @@ export type Observer = (session: Session) => void;
 
 /** One problem being solved: its scaled form, the iterate, and the services that methods share. */
 export class Session implements Task {
+  /** The caller's problem in the equilibrated units, and what presolve leaves of it for the methods. */
+  readonly scaled: Problem;
   readonly problem: Problem;
+  private readonly reduction: Reduction | undefined;
+  /** Each is set up once. */
+  readonly methods: Partial<Record<MethodName, Method>> = {};
   readonly point: Point;
   readonly deadline: Deadline;
   readonly kkt: Kkt;
@@ -48,12 +54,20 @@ export class Session implements Task {
     readonly units: Units = chooseUnits(arena, original),
   ) {
     this.deadline = budget.deadline;
-    this.problem = scaledProblem(arena, original, units);
-    this.point = newPoint(arena, original);
+    this.scaled = scaledProblem(arena, original, units);
+    this.reduction = options.presolve === false ? undefined : presolve(arena, this.scaled);
+    this.problem = this.reduction?.problem ?? this.scaled;
+    this.point = newPoint(arena, this.problem);
     this.answer = newPoint(arena, original);
     this.kkt = new Kkt(arena, this.problem, this.deadline);
     this.check = new FirstOrderCheck(arena, original, units, options);
-    this.curvature = new CurvatureCheck(arena, this.problem, units, this.kkt, this.deadline);
+    this.curvature = new CurvatureCheck(
+      arena,
+      this.scaled,
+      units,
+      this.reduction ? new Kkt(arena, this.scaled, this.deadline) : this.kkt,
+      this.deadline,
+    );
   }
 
   /** Makes the point x and y, given in the caller's units, and forgets the points before. What is left out is zero. */
@@ -63,8 +77,14 @@ export class Session implements Task {
     const { kernels } = this.arena;
     if (x) kernels.divideEntries(n, 1, x, units.variables, point.x);
     else kernels.fill(n, 0, point.x);
-    if (y) kernels.divideEntries(m, units.cost, y, units.rows, point.y);
-    else kernels.fill(m, 0, point.y);
+    kernels.fill(m, 0, point.y);
+    if (y) {
+      this.arena.scratch((scratch) => {
+        const scaled = this.reduction ? scratch.vector(this.scaled.m) : point.y;
+        kernels.divideEntries(this.scaled.m, units.cost, y, units.rows, scaled);
+        this.reduction?.reduceMultipliers(scaled, point.y);
+      });
+    }
     kernels.project(n, lb, ub, point.x);
     kernels.fill(n, 0, point.z);
     this.bestExcess = Infinity;
@@ -80,9 +100,14 @@ export class Session implements Task {
     this.budget.iterations++;
   }
 
+  private writeAnswer(point: Point): void {
+    const whole = this.reduction?.restore(point) ?? point;
+    this.arena.kernels.unscalePoint(this.original.ref, this.units.ref, whole.ref, this.answer.ref);
+  }
+
   /** Puts a point into `answer`, and returns the check's worst excess there. */
   measure(point = this.point): number {
-    this.arena.kernels.unscalePoint(this.original.ref, this.units.ref, point.ref, this.answer.ref);
+    this.writeAnswer(point);
     const excess = this.check.measure(this.answer);
     return !this.serves || (excess <= 1 && this.serves(this.answer)) ? excess : 2 + excess;
   }
@@ -100,7 +125,6 @@ export class Session implements Task {
     return this.check.excess.primal <= 1;
   }
 
-  /** Goes back to the best point checked, if the current one fails and is worse. A ray keeps its own point. */
   settle(): void {
     if (this.bestExcess === Infinity || this.ray || this.measure() <= Math.max(1, this.bestExcess)) return;
     copyPoint(this.arena, this.problem, this.best!, this.point);
@@ -109,11 +133,13 @@ export class Session implements Task {
   polish(): boolean {
     const { arena, problem, point } = this;
     const polisher = (this.polisher ??= new Polish(arena, problem, this.kkt, this.curvature));
-    if (!polisher.run(point)) return false;
-    const excess = this.excess(polisher.trial);
-    if (excess > 1 || excess > this.bestExcess) return false;
-    copyPoint(arena, problem, polisher.trial, point);
-    return true;
+    const accept = (answer: Point): boolean => {
+      const excess = this.excess(answer);
+      if (excess > 1 || excess > this.bestExcess) return false;
+      copyPoint(arena, problem, answer, point);
+      return true;
+    };
+    return polisher.run(point, accept);
   }
 
   offerRay(d: Vector, refine: boolean): boolean {
@@ -131,7 +157,7 @@ export class Session implements Task {
     const { arena, original: problem, units, answer, check, curvature, ray } = this;
     const direction = ray && arena.vector(problem.n);
     if (direction) arena.kernels.multiplyEntries(problem.n, 1, ray, units.variables, direction);
-    arena.kernels.unscalePoint(problem.ref, units.ref, this.point.ref, answer.ref);
+    this.writeAnswer(this.point);
     return { arena, problem, units, answer, scaledX: this.point.x, direction, check, curvature };
   }
 }

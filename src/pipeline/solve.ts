@@ -1,4 +1,4 @@
-// input → one canonical problem → scaling → a method → back to the caller's units → the check → the result
+// input → one canonical problem → scaling, presolve → a method → back to the caller's units → the check → the result
 import { readOptions } from "../input/options.js";
 import { type CanonicalProblem, EACH_ROW, EACH_VARIABLE, readProblem } from "../input/problem.js";
 import { listOf, readVector } from "../input/values.js";
@@ -39,11 +39,12 @@ function observe({ onProgress }: Options, { sense, offset }: CanonicalProblem): 
 }
 
 function writeResult(outcome: Outcome, { sense, offset, rowNames }: CanonicalProblem): Result {
-  const { status, session } = outcome;
-  const { arena, answer, check, budget } = session;
+  const { status, session, check = session.check } = outcome;
+  const { arena, budget } = session;
   const { n, m } = session.original;
   const shift = outcome.shift && arena.read(outcome.shift, m);
-  session.measure();
+  const { answer, direction } = session.candidate();
+  check.measure(answer);
   const result: Result = {
     status,
     message: explain(outcome, shift, rowNames),
@@ -57,8 +58,7 @@ function writeResult(outcome: Outcome, { sense, offset, rowNames }: CanonicalPro
     seconds: budget.seconds,
   };
   if (shift) result.shift = shift;
-  if ((outcome.closest ?? status) === "unbounded") {
-    const direction = session.candidate().direction!;
+  if (direction && (outcome.closest ?? status) === "unbounded") {
     const size = arena.kernels.maxAbs(n, direction);
     result.direction = arena.read(direction, n).map((entry) => entry / size);
   }

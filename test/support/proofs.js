@@ -108,10 +108,10 @@ export function expectClosestFeasible(problem, result, tolerance = 1e-7) {
 }
 
 /** The status is a claim, and the answer bears it out. */
-export function expectProven(problem, result) {
+export function expectProven(problem, result, tolerance = 1e-7) {
   expect(["optimal", "local-optimum", "unbounded", "infeasible"], result.message).toContain(result.status);
   if (result.status === "unbounded") return expectRay(problem, result);
-  if (result.status === "infeasible") return expectClosestFeasible(problem, result);
-  expectFirstOrder(problem, result);
+  if (result.status === "infeasible") return expectClosestFeasible(problem, result, tolerance);
+  expectFirstOrder(problem, result, tolerance);
   if (result.status === "local-optimum") expectSecondOrder(problem, result);
 }

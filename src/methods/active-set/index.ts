@@ -67,7 +67,8 @@ export class ActiveSet implements Method {
     kernels.openWorkingSet(working.ref);
     this.placeRows();
     if (this.minimize(start.turn ?? -1) !== "feasible" && !start.feasible) {
-      if (kernels.updateSubgradient(working.ref) > FEASIBLE * working.length) return "conflict";
+      task.excess();
+      if (!task.wasFeasible && kernels.updateSubgradient(working.ref) > FEASIBLE * working.length) return "conflict";
     }
     // The second keeps its working set and its QR factors.
     working.firstPhase = false;
@@ -75,7 +76,7 @@ export class ActiveSet implements Method {
     this.placeRows();
     this.refactor();
     if (this.minimize(-1) !== "ray") this.finish();
-    return start.feasible ? "none" : "conflict";
+    return "none";
   }
 
   private placeRows(): void {

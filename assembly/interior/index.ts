@@ -1,0 +1,11 @@
+export {
+  aimOutliers,
+  aimProducts,
+  meanProduct,
+  newtonRightSide,
+  newtonShift,
+  recoverStep,
+  takeNewtonStep,
+  weighSides,
+} from "./newton";
+export { farkasReach, listSides, measureInterior, publishInterior, startingSystem, startInterior } from "./sides";

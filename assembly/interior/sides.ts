@@ -1,0 +1,193 @@
+// The iterate of the interior-point method. Constraint k is variable k, or row k − n, and has the value v. Each finite
+// side b of an inequality, with sign σ = 1 below and −1 above, reads σ(v − b) + t = s, with the slack s > 0 and the
+// multiplier z > 0. On a soft row, t > 0 is the violation and z < penalty; elsewhere t = 0.
+import { addColumn, transposeTimes } from "../matrix";
+import { lagrangianGradient, Point, Problem } from "../model/problem";
+import { Indices, Vector } from "../pointer";
+import { clamp, clear, larger, smaller } from "../vector";
+
+@unmanaged
+export class Interior {
+  readonly problem: Problem;
+  /** For each side; the soft ones come first. */
+  readonly owner: Indices;
+  readonly sign: Vector;
+  readonly side: Vector;
+  readonly s: Vector;
+  readonly z: Vector;
+  /** For each soft side: the violation and its multiplier, penalty − z. */
+  readonly t: Vector;
+  readonly w: Vector;
+  /** n + m entries each: x and Ax; the multipliers of bounds and rows; the dual residual and the equalities'. */
+  readonly value: Vector;
+  readonly multiplier: Vector;
+  readonly residual: Vector;
+  /** For each side, σ(v − b) + t − s. */
+  readonly sideResidual: Vector;
+  /** 0 for a fixed variable or a row that constrains nothing, and 1 otherwise. */
+  readonly scale: Vector;
+  count: i32;
+  softCount: i32;
+  /** The mean of the complementary products, and the residuals' ∞-norms. */
+  mu: f64;
+  primal: f64;
+  dual: f64;
+
+  isEquality(i: i32): bool {
+    return this.problem.l[i] == this.problem.u[i] && this.problem.penalty[i] == Infinity;
+  }
+}
+
+function addSides(it: Interior, k: i32, lower: f64, upper: f64): void {
+  for (let sign = 1; sign >= -1; sign -= 2) {
+    const side = sign > 0 ? lower : upper;
+    if (abs(side) == Infinity) continue;
+    it.owner[it.count] = k;
+    it.sign[it.count] = sign;
+    it.side[it.count++] = side;
+    it.scale[k] = 1;
+  }
+}
+
+export function listSides(it: Interior): void {
+  const problem = it.problem,
+    n = problem.n;
+  it.count = 0;
+  for (let i = 0; i < problem.m; i++) {
+    it.scale[n + i] = <f64>it.isEquality(i);
+    if (problem.penalty[i] > 0 && problem.penalty[i] < Infinity) addSides(it, n + i, problem.l[i], problem.u[i]);
+  }
+  it.softCount = it.count;
+  for (let j = 0; j < n; j++) {
+    it.scale[j] = <f64>(problem.lb[j] < problem.ub[j]);
+    if (it.scale[j] != 0) addSides(it, j, problem.lb[j], problem.ub[j]);
+  }
+  for (let i = 0; i < problem.m; i++) {
+    if (problem.penalty[i] == Infinity && !it.isEquality(i)) addSides(it, n + i, problem.l[i], problem.u[i]);
+  }
+}
+
+/**
+ * The system for a first point: the objective, with every inequality pulled at unit weight to its value nearest to
+ * x, which `value` holds. Its solution is the step from there, and the rows' multipliers.
+ */
+export function startingSystem(it: Interior, primal: f64, dual: f64, shift: Vector, b: Vector): void {
+  const problem = it.problem,
+    n = problem.n;
+  clear(n + problem.m, it.multiplier);
+  lagrangianGradient(problem, it.value, it.multiplier, b);
+  transposeTimes(problem.At, it.value, it.value.from(n));
+  for (let j = 0; j < n; j++) {
+    shift[j] = problem.lb[j] > -Infinity || problem.ub[j] < Infinity ? 1 + primal : primal;
+    b[j] *= -it.scale[j];
+  }
+  for (let i = 0, k = n; i < problem.m; i++, k++) {
+    shift[k] = it.isEquality(i) ? -dual : -1;
+    b[k] = it.scale[k] * (clamp(it.value[k], problem.l[i], problem.u[i]) - it.value[k]);
+  }
+}
+
+/** Takes that solution, and moves slacks and multipliers well inside their ranges, in the manner of Mehrotra. */
+export function startInterior(it: Interior, solution: Vector, least: f64, spread: f64): void {
+  const problem = it.problem,
+    n = problem.n;
+  for (let j = 0; j < n; j++) it.value[j] += solution[j];
+  transposeTimes(problem.At, it.value, it.value.from(n));
+  it.multiplier.copy(n + problem.m, solution);
+  let slack = least,
+    force = least;
+  for (let c = 0; c < it.count; c++) {
+    const k = it.owner[c];
+    it.s[c] = it.sign[c] * (it.value[k] - it.side[c]);
+    it.z[c] = -it.sign[c] * solution[k];
+    slack = larger(slack, -1.5 * it.s[c]);
+    force = larger(force, abs(it.z[c]));
+  }
+  for (let c = 0; c < it.count; c++) {
+    it.s[c] = larger(it.s[c], 0) + slack;
+    // A distant side starts with a small multiplier, or its product would swamp the others.
+    it.z[c] = smaller(larger(it.z[c], 0) + force, (spread * slack * force) / it.s[c]);
+    if (c >= it.softCount) continue;
+    const penalty = problem.penalty[it.owner[c] - n];
+    it.z[c] = smaller(it.z[c], 0.5 * penalty);
+    it.w[c] = penalty - it.z[c];
+    it.t[c] = (it.s[c] * it.z[c]) / it.w[c];
+  }
+}
+
+/** Sets the multipliers of the inequalities, the residuals, their norms and μ. */
+export function measureInterior(it: Interior): void {
+  const problem = it.problem,
+    n = problem.n,
+    value = it.value,
+    multiplier = it.multiplier,
+    residual = it.residual;
+  const owner = it.owner,
+    sign = it.sign,
+    s = it.s,
+    z = it.z;
+  let primal: f64 = 0,
+    dual: f64 = 0,
+    products: f64 = 0;
+  transposeTimes(problem.At, value, value.from(n));
+  clear(n, multiplier);
+  for (let i = 0, k = n; i < problem.m; i++, k++) {
+    const equality = it.isEquality(i);
+    if (!equality) multiplier[k] = 0;
+    residual[k] = equality ? value[k] - problem.l[i] : 0;
+    primal = larger(primal, abs(residual[k]));
+  }
+  for (let c = 0, count = it.count, softCount = it.softCount; c < count; c++) {
+    const k = owner[c];
+    let gap = sign[c] * (value[k] - it.side[c]) - s[c];
+    if (c < softCount) {
+      gap += it.t[c];
+      products += it.t[c] * it.w[c];
+    }
+    multiplier[k] -= sign[c] * z[c];
+    it.sideResidual[c] = gap;
+    // A distant side leaves the rounding of its own size, which is no violation.
+    primal = larger(primal, abs(gap) - 1e-15 * s[c]);
+    products += s[c] * z[c];
+  }
+  lagrangianGradient(problem, value, multiplier.from(n), residual);
+  for (let j = 0; j < n; j++) {
+    if (it.scale[j] == 0) multiplier[j] = -residual[j];
+    residual[j] += multiplier[j];
+    dual = larger(dual, abs(residual[j]));
+  }
+  it.mu = it.count > 0 ? products / (it.count + it.softCount) : 0;
+  it.primal = primal;
+  it.dual = dual;
+}
+
+/** Writes the iterate as a point within the bounds. */
+export function publishInterior(it: Interior, point: Point): void {
+  const problem = it.problem,
+    n = problem.n;
+  for (let j = 0; j < n; j++) point.x[j] = clamp(it.value[j], problem.lb[j], problem.ub[j]);
+  point.z.copy(n, it.multiplier);
+  point.y.copy(problem.m, it.multiplier.from(n));
+}
+
+/**
+ * How nearly the row multipliers y prove that no point is feasible, by Farkas' lemma: the length that a feasible x would
+ * need. Workspace: pull[n].
+ */
+export function farkasReach(problem: Problem, y: Vector, pull: Vector): f64 {
+  let support: f64 = 0,
+    leak: f64 = 0;
+  clear(problem.n, pull);
+  for (let i = 0; i < problem.m; i++) {
+    const side = y[i] > 0 ? problem.u[i] : problem.l[i];
+    if (y[i] == 0 || abs(side) == Infinity || problem.penalty[i] < Infinity) continue;
+    support += y[i] * side;
+    addColumn(problem.At, i, y[i], pull);
+  }
+  for (let j = 0; j < problem.n; j++) {
+    const bound = pull[j] > 0 ? problem.lb[j] : problem.ub[j];
+    if (abs(bound) < Infinity) support -= pull[j] * bound;
+    else leak += abs(pull[j]);
+  }
+  return support < 0 ? -support / leak : 0;
+}

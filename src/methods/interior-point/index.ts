@@ -1,0 +1,203 @@
+// A primal-dual interior-point method: Mehrotra's predictor and corrector, with Gondzio's further correctors, inside a
+// proximal method of multipliers whose centre is the iterate. docs/interior-point.md gives the reasons.
+import { Interior, type Kernels, type NewtonStep } from "../../generated/kernels.js";
+import { from } from "../../runtime/handles.js";
+import type { Method, Start, Suspicion, Task } from "../task.js";
+import { Newton } from "./newton.js";
+import { ProgressWatch } from "./progress.js";
+
+/** A step goes this share of the way to the boundary, and up to the second as μ falls. */
+const TO_BOUNDARY = 0.99;
+const NEAREST_TO_BOUNDARY = 0.999;
+/** The least slack and multiplier at the start, and how far above the usual a product may start. */
+const START_MARGIN = 0.1;
+const START_SPREAD = 100;
+const START_REGULARIZATION = 1e-6;
+const SHORT_PREDICTOR = 0.1;
+/** A corrector aims at a step this much longer, and is kept if it gains a tenth of that. */
+const CORRECTOR_REACH = 0.3;
+/** One more corrector is worth trying for each so many flops a nonzero of L, up to three. */
+const FLOPS_A_CORRECTOR = 60;
+const MAX_ITERATIONS = 400;
+const MAX_NONCONVEX_ITERATIONS = 3000;
+/** Multipliers that rule out any feasible x up to this many times the iterate's size are worth a search for the shift. */
+const FARKAS_REACH = 1e5;
+/** A step this many times the typical length is worth trying as a ray. */
+const LONG_STEP = 1e4;
+
+export class InteriorPoint implements Method {
+  private readonly kernels: Kernels;
+  private readonly it: Interior;
+  private readonly newton: Newton;
+  private readonly correctors: number;
+  private step: NewtonStep;
+  private other: NewtonStep;
+  /** For a nonconvex problem: the μ that the iterate is to be centred on before μ falls. */
+  private barrier = 0;
+  private rayLength = LONG_STEP;
+
+  constructor(private readonly task: Task) {
+    const { arena, problem, options } = task;
+    const size = problem.n + problem.m;
+    const sides = 2 * size;
+    this.kernels = arena.kernels;
+    this.it = new Interior(arena, {
+      problem,
+      owner: arena.indices(sides),
+      sign: arena.vector(sides),
+      side: arena.vector(sides),
+      s: arena.vector(sides),
+      z: arena.vector(sides),
+      t: arena.vector(2 * problem.m),
+      w: arena.vector(2 * problem.m),
+      value: arena.vector(size),
+      multiplier: arena.vector(size),
+      residual: arena.vector(size),
+      sideResidual: arena.vector(sides),
+      scale: arena.vector(size),
+    });
+    this.newton = new Newton(task, this.it, sides);
+    this.step = this.newton.newStep();
+    this.other = this.newton.newStep();
+    const { flops, nonzeros } = this.newton.factor;
+    this.correctors =
+      options.interiorPoint?.correctors ?? Math.min(3, Math.floor(flops / nonzeros / FLOPS_A_CORRECTOR));
+  }
+
+  run(start: Start): Suspicion {
+    const { task, kernels, it } = this;
+    const convex = task.isConvex();
+    this.initialize(convex);
+    const watch = new ProgressWatch();
+    let excessByMerit = 0;
+    for (let k = 0; k < (convex ? MAX_ITERATIONS : MAX_NONCONVEX_ITERATIONS); k++) {
+      kernels.measureInterior(it.ref);
+      const merit = Math.max(it.primal, it.dual, it.mu);
+      if (!(merit + kernels.maxAbs(task.problem.n + task.problem.m, it.value) < 1e100)) break;
+      kernels.publishInterior(it.ref, task.point.ref);
+      // The check costs about a solve, so it waits until it could pass.
+      if (excessByMerit * merit <= 1e3) {
+        const excess = task.excess();
+        excessByMerit = excess / merit;
+        if (excess <= 1 && this.newton.correction === 0) return this.finish(!convex || start.feasible);
+      }
+      if (!start.feasible && k > 0 && this.seesConflict()) return "conflict";
+      if (watch.isStuck(it, this.newton.correction > 0)) break;
+      task.startIteration();
+      if (!this.newton.prepare(convex)) break;
+      if (convex) this.predictAndCorrect();
+      else this.followBarrier(k);
+      if (this.seesRay()) return "none";
+      this.advance();
+    }
+    task.excess();
+    task.settle();
+    task.polish();
+    return !start.feasible && it.primal > 1e-6 ? "conflict" : "none";
+  }
+
+  /** A tolerance that the caller gave is enough as it is. The default promises digits, which takes the active set;
+   * so do the second-order test and a shift. */
+  private finish(needsFace: boolean): Suspicion {
+    const { absoluteTolerance, relativeTolerance, interiorPoint } = this.task.options;
+    if (interiorPoint?.polish ?? (needsFace || (absoluteTolerance === undefined && relativeTolerance === undefined)))
+      this.task.polish();
+    return "none";
+  }
+
+  private initialize(convex: boolean): void {
+    const { task, kernels, it, newton, step } = this;
+    const { factor, factoredShift: shift, system } = newton;
+    const { n, m } = task.problem;
+    newton.reset();
+    this.barrier = Infinity;
+    this.rayLength = LONG_STEP;
+    kernels.listSides(it.ref);
+    kernels.copy(n, task.point.x, it.value);
+    let primal = START_REGULARIZATION;
+    do {
+      kernels.startingSystem(it.ref, primal, START_REGULARIZATION, shift, system.b);
+      primal *= 10;
+    } while (
+      !(convex ? factor.factor(it.scale, shift) : factor.factorIndefinite(it.scale, shift) === m) &&
+      primal < 1e20
+    );
+    factor.solve(system.b, step.solution);
+    kernels.startInterior(it.ref, step.solution, START_MARGIN, START_SPREAD);
+  }
+
+  private predictAndCorrect(): void {
+    const { kernels, it, newton, step, other: predictor } = this;
+    if (it.count === 0) return newton.solveFirst(step);
+    kernels.aimProducts(predictor.ref, predictor.ref, 0, 0);
+    newton.solveFirst(predictor);
+    const [primal, dual] = [Math.min(1, predictor.primalRoom), Math.min(1, predictor.dualRoom)];
+    const target = it.mu * Math.min(1, kernels.meanProduct(predictor.ref, primal, dual) / it.mu) ** 3;
+    // After a very short predictor, its second-order term is far too large to be a guide.
+    kernels.aimProducts(
+      step.ref,
+      predictor.ref,
+      target,
+      Math.min(primal, dual) < SHORT_PREDICTOR ? Math.min(primal, dual) : 1,
+    );
+    newton.solve(step);
+    for (let k = 0; k < this.correctors && this.recentre(target); k++)
+      [this.step, this.other] = [this.other, this.step];
+  }
+
+  /** Tries one of Gondzio's correctors in `other`, and returns whether it lengthens the step. */
+  private recentre(target: number): boolean {
+    const { step, other } = this;
+    const room = ({ primalRoom, dualRoom }: NewtonStep): number => Math.min(1, primalRoom) + Math.min(1, dualRoom);
+    if (room(step) > 1.8) return false;
+    this.kernels.aimOutliers(
+      other.ref,
+      step.ref,
+      target,
+      Math.min(1, step.primalRoom + CORRECTOR_REACH),
+      Math.min(1, step.dualRoom + CORRECTOR_REACH),
+    );
+    this.newton.solve(other);
+    return room(other) > room(step) + 0.1 * CORRECTOR_REACH;
+  }
+
+  /** For a nonconvex problem μ falls only at a minimum of the barrier function, so that x cannot jam on a wrong face. */
+  private followBarrier(k: number): void {
+    const { kernels, it, newton, step, task } = this;
+    const { n } = task.problem;
+    if (k === 0) this.barrier = it.mu;
+    const centred = Math.max(it.primal, it.dual, it.mu) <= 10 * this.barrier;
+    if (centred && newton.correction === 0) this.barrier = Math.min(0.2 * this.barrier, this.barrier ** 1.3);
+    if (newton.correction > 0) {
+      // At a saddle nothing pushes x along the negative curvature. A little noise does, and each step magnifies it.
+      kernels.fillRandom(n, k, step.solution);
+      kernels.multiplyEntries(n, 1, it.scale, step.solution, step.solution);
+      kernels.addScaled(n, 1e-3 * newton.correction, step.solution, it.residual);
+    }
+    kernels.aimProducts(step.ref, step.ref, this.barrier, 0);
+    newton.solve(step);
+  }
+
+  /** The two step lengths differ. That adds to the dual residual, but lets multipliers grow where x is held back. */
+  private advance(): void {
+    const { step, it } = this;
+    const share = Math.max(TO_BOUNDARY, Math.min(1 - it.mu, NEAREST_TO_BOUNDARY));
+    this.kernels.takeNewtonStep(step.ref, Math.min(1, share * step.primalRoom), Math.min(1, share * step.dualRoom));
+  }
+
+  private seesConflict(): boolean {
+    const { kernels, it, step, other } = this;
+    const { problem } = this.task;
+    if (it.primal < 1e-9) return false;
+    const reach = FARKAS_REACH * (1 + kernels.maxAbs(problem.n, it.value));
+    return kernels.farkasReach(problem.ref, from(step.solution, problem.n), other.solution) > reach;
+  }
+
+  private seesRay(): boolean {
+    const { task, step } = this;
+    const length = Math.min(1, step.primalRoom) * this.kernels.maxAbs(task.problem.n, step.solution);
+    if (!(length > this.rayLength)) return false;
+    this.rayLength = 3 * length;
+    return task.offerRay(step.solution, true);
+  }
+}

@@ -1,0 +1,159 @@
+// Factoring and solving the Newton system, with the proximal terms that make it quasi-definite.
+import { type Interior, type Kernels, NewtonStep, NewtonSystem } from "../../generated/kernels.js";
+import type { Cholesky } from "../../linalg/cholesky.js";
+import { from, type Vector } from "../../runtime/handles.js";
+import type { Task } from "../task.js";
+
+/** The proximal weights ρ and δ follow μ down from the first to the second. */
+const LARGEST_PROXIMAL = 1e-12;
+const SMALLEST_PROXIMAL = 1e-18;
+const PROXIMAL_BY_MU = 1e-3;
+/** The factorization does not pivot, so it takes at least this much; refinement takes out the difference. */
+const FACTORED_FLOOR = 1e-11;
+const LARGEST_FLOOR = 1e-3;
+/** The floor grows on a wrong pivot, and sinks back an iteration at a time. */
+const FLOOR_GROWTH = 30;
+const FLOOR_DECAY = 3;
+const FLOOR_TRIAL = 100;
+const POOR_SOLVE = 10;
+const LARGEST_BALANCE = 1e6;
+const MAX_REFINEMENTS = 10;
+/** A solve may leave this share of the residuals that the step is to remove. */
+const SOLVE_ACCURACY = 1e-2;
+/** Inertia correction: its floor, the first shift to try, and how it grows while too small and shrinks between iterations. */
+const INERTIA_FLOOR = 1e-9;
+const FIRST_CORRECTION = 1e-4;
+const CORRECTION_GROWTH = 4;
+const CORRECTION_DECAY = 3;
+
+export class Newton {
+  /** What was added to a nonconvex P to give the system the inertia of a minimum. */
+  correction = 0;
+  readonly factor: Cholesky;
+  readonly system: NewtonSystem;
+  private readonly kernels: Kernels;
+  /** The diagonal that is factored, and the one that is solved for. */
+  readonly factoredShift: Vector;
+  private readonly shift: Vector;
+  private floor = FACTORED_FLOOR;
+  private lastCorrection = 0;
+  private tolerance = 0;
+  private balance = 1;
+  private base = FACTORED_FLOOR;
+
+  constructor(
+    private readonly task: Task,
+    private readonly it: Interior,
+    private readonly sides: number,
+  ) {
+    const { arena, problem } = task;
+    const size = problem.n + problem.m;
+    this.kernels = arena.kernels;
+    this.factor = task.kkt.factor;
+    this.system = new NewtonSystem(arena, {
+      it,
+      theta: arena.vector(sides),
+      h: arena.vector(sides),
+      weight: arena.vector(size),
+      pull: arena.vector(size),
+      b: arena.vector(size),
+    });
+    this.factoredShift = arena.vector(size);
+    this.shift = arena.vector(size);
+  }
+
+  newStep(): NewtonStep {
+    const { arena, problem } = this.task;
+    const { it, sides } = this;
+    const soft = 2 * problem.m;
+    return new NewtonStep(arena, {
+      it,
+      solution: arena.vector(problem.n + problem.m),
+      ds: arena.vector(sides),
+      dz: arena.vector(sides),
+      dt: arena.vector(soft),
+      change: arena.vector(sides),
+      softChange: arena.vector(soft),
+    });
+  }
+
+  reset(): void {
+    this.base = this.floor = FACTORED_FLOOR;
+    this.correction = this.lastCorrection = 0;
+  }
+
+  /** Factors at the iterate. Returns false if no regularization helps. */
+  prepare(convex: boolean): boolean {
+    const { kernels, system, it } = this;
+    const proximal = Math.min(Math.max(PROXIMAL_BY_MU * it.mu, SMALLEST_PROXIMAL), LARGEST_PROXIMAL);
+    const worst = Math.max(it.primal, it.dual);
+    this.tolerance =
+      SOLVE_ACCURACY * Math.max(Math.min(it.primal, it.dual), Math.min(it.mu, 1e-2), 1e-3 * worst, 1e-15);
+    const { n, m } = this.task.problem;
+    // Stability depends on ρδ. The harm that they do goes with ρ‖x‖ and δ‖y‖, so they are split to match.
+    const ratio = (1 + kernels.maxAbs(m, from(it.multiplier, n))) / (1 + kernels.maxAbs(n, it.value));
+    const balance = (this.balance = Math.min(Math.max(ratio, 1 / LARGEST_BALANCE), LARGEST_BALANCE));
+    kernels.weighSides(system.ref, proximal / balance);
+    if (!(convex ? this.factorConvex() : this.factorWithInertia())) return false;
+    kernels.newtonShift(system.ref, proximal * balance + this.correction, proximal / balance, this.shift);
+    return true;
+  }
+
+  /** Solves for the step whose products have been aimed. Returns its residual, over what is allowed. */
+  solve(step: NewtonStep): number {
+    const { kernels, system } = this;
+    kernels.newtonRightSide(system.ref, step.ref);
+    const residual = this.factor.solveRefined(this.shift, system.b, step.solution, MAX_REFINEMENTS, this.tolerance);
+    kernels.recoverStep(system.ref, step.ref);
+    return residual / this.tolerance;
+  }
+
+  /**
+   * As `solve`, for an iteration's first step. If that is poor, the floor changes: too low a one drowns P in rounding,
+   * too high a one hides eigenvalues, and only a trial tells which it is.
+   */
+  solveFirst(step: NewtonStep): void {
+    const { floor } = this;
+    let [best, least] = [floor, this.solve(step)];
+    if (least <= POOR_SOLVE) return;
+    for (const trial of [FLOOR_TRIAL * floor, floor / FLOOR_TRIAL]) {
+      const left = this.factorAt(trial) ? this.solve(step) : Infinity;
+      if (!(left < 0.5 * least)) continue;
+      [best, least] = [trial, left];
+      this.base = this.floor = best;
+      if (least <= 1) return;
+    }
+    this.factorAt(best);
+    this.solve(step);
+  }
+
+  private factorConvex(): boolean {
+    for (
+      this.floor = Math.max(this.base, this.floor / FLOOR_DECAY);
+      this.floor <= LARGEST_FLOOR;
+      this.floor *= FLOOR_GROWTH
+    ) {
+      if (this.factorAt(this.floor)) return true;
+    }
+    return false;
+  }
+
+  private factorAt(floor: number): boolean {
+    this.kernels.newtonShift(this.system.ref, floor * this.balance, floor / this.balance, this.factoredShift);
+    return this.factor.factor(this.it.scale, this.factoredShift);
+  }
+
+  private factorWithInertia(): boolean {
+    const { kernels, system, factoredShift } = this;
+    for (this.correction = 0; this.correction < 1e20;) {
+      kernels.newtonShift(system.ref, INERTIA_FLOOR + this.correction, INERTIA_FLOOR, factoredShift);
+      if (this.factor.factorIndefinite(this.it.scale, factoredShift) === this.task.problem.m) {
+        this.lastCorrection = this.correction || this.lastCorrection;
+        return true;
+      }
+      this.correction =
+        CORRECTION_GROWTH * this.correction || this.lastCorrection / CORRECTION_DECAY || FIRST_CORRECTION;
+    }
+    return false;
+  }
+}
