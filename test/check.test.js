@@ -72,6 +72,34 @@ test.each([
     { x: [0, 0] },
     "stalled",
   ],
+  [
+    "a coupling of rounding size beside a zero diagonal",
+    {
+      P: [
+        [1, 1e-9],
+        [1e-9, 0],
+      ],
+      q: [0, 0],
+      lb: -1,
+      ub: 1,
+    },
+    { x: [0, 0] },
+    "optimal",
+  ],
+  [
+    "a larger one",
+    {
+      P: [
+        [1, 1e-6],
+        [1e-6, 0],
+      ],
+      q: [0, 0],
+      lb: -1,
+      ub: 1,
+    },
+    { x: [0, 0] },
+    "stalled",
+  ],
   ["a corner of a concave problem", { P: [[-1]], q: [0], lb: -1, ub: 2 }, { x: [-1], z: [-1] }, "local-optimum"],
   [
     "a saddle along a row",

@@ -45,7 +45,8 @@ test.each([
   const result = solve(problem, { method, absoluteTolerance: 1e-9 });
   expect(result.status).toBe("optimal");
   expect(result.iterations).toBeLessThan(30);
-  expectFirstOrder(problem, result, 1e-6);
+  // A gap of 1e-9 bounds each product of a slack and its multiplier, so the smaller of the two is below 1e-4.
+  expectFirstOrder(problem, result, 1e-4);
 });
 
 test("Gondzio's correctors save iterations", () => {

@@ -41,7 +41,7 @@ export class CurvatureCheck {
     return this.arena.scratch((scratch) => {
       const scale = scratch.vector(n);
       const work = scratch.vector(n);
-      const norm = kernels.unitDiagonalScale(problem.ref, x, scale);
+      const norm = kernels.unitDiagonalScale(problem.ref, units.ref, x, scale);
       if (norm === Infinity) return false;
       const margin = ROUNDINGS * (norm + Math.sqrt(n));
       // Dominance, with a unit diagonal or in the caller's units, saves the factorization.

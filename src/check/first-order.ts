@@ -9,7 +9,7 @@ const SPARE_DIGIT = 10;
 /** A size can cancel to nothing; it counts as at least this share of its terms, which leaves room for rounding. */
 const SIZE_FLOOR = 1e-5;
 
-/** In that floor x counts up to this many typical lengths, so that a diverging x cannot loosen the test. */
+/** In a size, x counts up to this many typical lengths, so that a diverging x cannot loosen the test. */
 const LONGEST = 1e4;
 
 export type Tolerances = Pick<Options, "absoluteTolerance" | "relativeTolerance">;
@@ -86,7 +86,7 @@ export class FirstOrderCheck {
     const terms = Math.max(measures.scaledDualSize, units.curvature * Math.min(length, LONGEST)) || 1;
     const slope = Math.max(measures.scaledDualSize, SIZE_FLOOR * terms);
     const value = Math.max(units.cost * (measures.gapSize + Math.abs(measures.objective)), SIZE_FLOOR * terms * length);
-    excess.primal = ratio(measures.scaledPrimal, DEFAULT_TOLERANCE * length);
+    excess.primal = ratio(measures.scaledPrimal, DEFAULT_TOLERANCE * Math.min(length, LONGEST));
     excess.dual = ratio(measures.scaledDual, DEFAULT_TOLERANCE * slope);
     excess.gap = ratio(units.cost * measures.gap, DEFAULT_TOLERANCE * value);
   }

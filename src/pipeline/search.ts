@@ -9,9 +9,15 @@ import { searchAgain } from "./starts.js";
 /** "conflict" stands for a stall at a point that is not feasible, where the smallest shift is worth looking for. */
 export type Finding = Status | "conflict";
 
-function judge(session: Session, suspicion: Suspicion): Finding {
+/** In typical lengths. */
+const FAR = 10;
+
+function judge(session: Session, suspicion: Suspicion, start: Start): Finding {
   if (session.serves && session.measure() > 1) return "stalled";
   const status = decideStatus(session.candidate());
+  // Far along a ray, a relative tolerance would pass almost any violation. A ray is given with a near point instead.
+  const far = session.problem.m > 0 && session.check.measures.scaledPrimalSize > FAR;
+  if (status === "unbounded" && far && !start.feasible) return "conflict";
   return status === "stalled" && !session.wasFeasible && (suspicion === "conflict" || session.ray)
     ? "conflict"
     : status;
@@ -30,10 +36,10 @@ export function search(session: Session, start: Start): Finding {
     const method = (session.methods[name] ??= new METHODS[name](session));
     const suspicion = method.run(k === 0 ? start : { x: true, y: !afresh, feasible: start.feasible });
     session.settle();
-    let finding = judge(session, suspicion);
+    let finding = judge(session, suspicion, start);
     if (finding === "local-optimum" && starts > 1) {
       searchAgain(session, method);
-      finding = judge(session, "none");
+      finding = judge(session, "none", start);
     }
     if (finding !== "stalled") return finding;
   }

@@ -79,7 +79,7 @@ export class InteriorPoint implements Method {
       if (excessByMerit * merit <= 1e3) {
         const excess = task.excess();
         excessByMerit = excess / merit;
-        if (excess <= 1 && this.newton.correction === 0) return this.finish(!convex || start.feasible);
+        if (excess <= 1 && this.newton.correction === 0 && this.finishes(convex, start)) return "none";
       }
       if (!start.feasible && k > 0 && this.seesConflict()) return "conflict";
       if (watch.isStuck(it, this.newton.correction > 0)) break;
@@ -96,13 +96,11 @@ export class InteriorPoint implements Method {
     return !start.feasible && it.primal > 1e-6 ? "conflict" : "none";
   }
 
-  /** A tolerance that the caller gave is enough as it is. The default promises digits, which takes the active set;
-   * so do the second-order test and a shift. */
-  private finish(needsFace: boolean): Suspicion {
+  /** The default tolerances promise digits, and a shift must be exact: both take the active set. So does the second-order test. */
+  private finishes(convex: boolean, start: Start): boolean {
     const { absoluteTolerance, relativeTolerance, interiorPoint } = this.task.options;
-    if (interiorPoint?.polish ?? (needsFace || (absoluteTolerance === undefined && relativeTolerance === undefined)))
-      this.task.polish();
-    return "none";
+    const wanted = !convex || start.feasible || (absoluteTolerance === undefined && relativeTolerance === undefined);
+    return !(interiorPoint?.polish ?? wanted) || this.task.polish() || convex;
   }
 
   private initialize(convex: boolean): void {
