@@ -15,6 +15,7 @@ export {
 export * from "./active";
 export * from "./check";
 export * from "./cholesky";
+export * from "./dual";
 export * from "./interior";
 export * from "./lagrangian";
 export * from "./model";
@@ -22,7 +23,7 @@ export * from "./nullspace";
 export * from "./reflective";
 export { addTransposeProduct, productWorkspace } from "./dense/multiply";
 export { fillRandom } from "./random";
-export { times, transposeTimes } from "./matrix";
+export { haveSamePattern, times, transposeTimes } from "./matrix";
 export * from "./ordering";
 
 /** Adds 64 KiB pages; negative on failure. It is a kernel because only the JavaScript build can replace its views. */

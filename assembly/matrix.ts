@@ -59,6 +59,31 @@ export function addColumn(M: Matrix, j: i32, a: f64, y: Vector): void {
   else for (let p = 0; p < length; p++) y[rows[p]] += a * values[p];
 }
 
+/** Four adjacent dense columns times x, which is loaded once for all. */
+function fourDots(n: i32, a: Vector, x: Vector, out: Vector): void {
+  const b = a.from(n),
+    c = b.from(n),
+    d = c.from(n);
+  let s0 = lanes.splat(0),
+    s1 = s0,
+    s2 = s0,
+    s3 = s0,
+    i = 0;
+  for (; i + LANES <= n; i += LANES) {
+    const xi = lanes.load(x.address(i));
+    s0 = lanes.addProduct(s0, lanes.load(a.address(i)), xi);
+    s1 = lanes.addProduct(s1, lanes.load(b.address(i)), xi);
+    s2 = lanes.addProduct(s2, lanes.load(c.address(i)), xi);
+    s3 = lanes.addProduct(s3, lanes.load(d.address(i)), xi);
+  }
+  const last = i < n ? x[i] : 0;
+  i = max(n - 1, 0);
+  out[0] = lanes.sum(s0) + a[i] * last;
+  out[1] = lanes.sum(s1) + b[i] * last;
+  out[2] = lanes.sum(s2) + c[i] * last;
+  out[3] = lanes.sum(s3) + d[i] * last;
+}
+
 /** y ← M'x, which is Mx for a symmetric M. */
 export function transposeTimes(M: Matrix, x: Vector, y: Vector): void {
   const cols = M.cols,
@@ -66,7 +91,9 @@ export function transposeTimes(M: Matrix, x: Vector, y: Vector): void {
     rowIdx = M.rowIdx,
     values = M.values;
   if (M.dense) {
-    for (let j = 0; j < cols; j++) y[j] = dot(M.rows, M.valuesOf(j), x);
+    let j = 0;
+    for (; j + 4 <= cols; j += 4) fourDots(M.rows, M.valuesOf(j), x, y.from(j));
+    for (; j < cols; j++) y[j] = dot(M.rows, M.valuesOf(j), x);
     return;
   }
   for (let j = 0, p = 0; j < cols; j++) {
@@ -80,4 +107,11 @@ export function transposeTimes(M: Matrix, x: Vector, y: Vector): void {
 export function times(M: Matrix, x: Vector, y: Vector): void {
   fill(M.rows, 0, y);
   for (let j = 0; j < M.cols; j++) if (x[j] != 0) addColumn(M, j, x[j], y);
+}
+
+export function haveSamePattern(a: Matrix, b: Matrix): bool {
+  if (a.dense || b.dense) return a.dense == b.dense;
+  for (let j = 1; j <= a.cols; j++) if (a.colPtr[j] != b.colPtr[j]) return false;
+  for (let p = 0; p < a.colPtr[a.cols]; p++) if (a.rowIdx[p] != b.rowIdx[p]) return false;
+  return true;
 }

@@ -22,8 +22,8 @@ export function fill(n: i32, value: f64, x: Vector): void {
 }
 
 export function clear(n: i32, x: Vector): void {
-  // The bulk instruction is a call into the engine, which pays from a few hundred bytes on.
-  if (ASC_FEATURE_BULK_MEMORY && n > 64) memory.fill(x.address(0), 0, (<usize>n) << 3);
+  // The bulk instruction is a call into the engine, which pays from a few kilobytes on.
+  if (ASC_FEATURE_BULK_MEMORY && n > 256) memory.fill(x.address(0), 0, (<usize>n) << 3);
   else fill(n, 0, x);
 }
 
@@ -73,7 +73,11 @@ export function combine(n: i32, a: f64, x: Vector, b: f64, y: Vector, z: Vector)
 
 /** z ← a·x∘y, entry by entry. */
 export function multiplyEntries(n: i32, a: f64, x: Vector, y: Vector, z: Vector): void {
-  for (let i = 0; i < n; i++) z[i] = a * x[i] * y[i];
+  const factor = lanes.splat(a);
+  let i = 0;
+  for (; i + LANES <= n; i += LANES)
+    lanes.store(z.address(i), lanes.mul(lanes.mul(factor, lanes.load(x.address(i))), lanes.load(y.address(i))));
+  if (i < n) z[i] = a * x[i] * y[i];
 }
 
 /** z ← a·x/y, entry by entry. */

@@ -1,5 +1,5 @@
 // How the cost of one iteration of the active-set method grows. Set-up and the check are counted in.
-import { solve } from "../src/index.js";
+import { solve } from "./built.js";
 import { compare, solved, table } from "./measure.js";
 import { plantedDense } from "./problems.js";
 

@@ -1,6 +1,5 @@
 // Whole solves of problems with bounds only, in both builds.
-import * as wasm from "../src/index.js";
-import * as js from "../src/js.js";
+import { js, wasm } from "./built.js";
 import { compare, solved, table } from "./measure.js";
 import { obstacleBelow, obstacleBetween, spline, torsion } from "./problems.js";
 

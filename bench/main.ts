@@ -3,6 +3,8 @@ import { cpus } from "node:os";
 import { benchActiveSet } from "./active-set.js";
 import { benchBounds } from "./bounds.js";
 import { benchFactorization, benchKernels } from "./engine.js";
+import { benchPool } from "./pool.js";
+import { benchResolves, benchSmall } from "./small.js";
 import { benchWarmStart } from "./warm.js";
 
 const SECTIONS: Record<string, () => void | Promise<void>> = {
@@ -10,6 +12,9 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   factorization: benchFactorization,
   bounds: benchBounds,
   "active-set": benchActiveSet,
+  small: benchSmall,
+  resolves: benchResolves,
+  pool: benchPool,
   warm: benchWarmStart,
 };
 

@@ -182,3 +182,47 @@ export function nonconvexChain(n: number, seed = 1): Problem {
   const l = Array.from({ length: m }, (_, i) => (i % 2 === 0 ? 1 : -Infinity));
   return { P, q: Array.from({ length: n }, () => random() - 0.5), A, l, u: 1, lb: -1, ub: 1 };
 }
+
+export interface Control {
+  /** What stays the same from step to step. */
+  problem: Omit<Problem, "q">;
+  start: number[];
+  /** What changes with the state, at time step k. */
+  at(state: number[], k: number): { q: number[]; l: number[]; u: number[] };
+  /** The state after the first inputs of a plan. */
+  next(state: number[], plan: ArrayLike<number>): number[];
+}
+
+/**
+ * A point mass in the plane follows a target round an ellipse, with limits on its acceleration and its speed. The state
+ * is two positions and two speeds; it is eliminated, so the variables are the accelerations over the horizon.
+ */
+export function predictiveControl(horizon: number): Control {
+  const [dt, effort, topSpeed] = [0.1, 0.01, 1];
+  const indices = Array.from({ length: 2 * horizon }, (_, i) => i);
+  // How input j moves entry i, where i and j are 2·step + axis.
+  const response = (gain: (lag: number) => number): number[][] =>
+    indices.map((i) => indices.map((j) => (j <= i && (i - j) % 2 === 0 ? gain((i - j) / 2) : 0)));
+  const [position, speed] = [response((lag) => dt * dt * (lag + 0.5)), response(() => dt)];
+  const P = indices.map((a) =>
+    indices.map((b) => position.reduce((sum, row) => sum + row[a] * row[b], a === b ? effort : 0)),
+  );
+  const target = (axis: number, time: number): number => (axis === 0 ? 2 * Math.cos(0.6 * time) : Math.sin(0.6 * time));
+  return {
+    problem: { P, A: speed, lb: -0.8, ub: 0.8 },
+    start: [0, 0, 0, 0],
+    at(state, k) {
+      const errors = indices.map(
+        (i) => state[i % 2] + dt * ((i >> 1) + 1) * state[2 + (i % 2)] - target(i % 2, dt * (k + (i >> 1) + 1)),
+      );
+      const q = indices.map((j) => position.reduce((sum, row, i) => sum + row[j] * errors[i], 0));
+      return {
+        q,
+        l: indices.map((i) => -topSpeed - state[2 + (i % 2)]),
+        u: indices.map((i) => topSpeed - state[2 + (i % 2)]),
+      };
+    },
+    next: (state, plan) =>
+      state.map((entry, i) => (i < 2 ? entry + dt * state[i + 2] + 0.5 * dt * dt * plan[i] : entry + dt * plan[i - 2])),
+  };
+}

@@ -1,5 +1,5 @@
 // The augmented Lagrangian from nothing, and from the answer to a problem whose q differs by 1% in every entry.
-import { solve } from "../src/index.js";
+import { solve } from "./built.js";
 import { compare, solved, table } from "./measure.js";
 import { gridFlow, portfolio, uniformRandom } from "./problems.js";
 

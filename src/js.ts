@@ -1,4 +1,5 @@
 import { solveOn } from "./pipeline/solve.js";
+import { EngineSolver } from "./pipeline/solver.js";
 import { javascriptEngine } from "./runtime/javascript.js";
 import type { Options, Problem, Result } from "./types.js";
 
@@ -8,4 +9,11 @@ export type * from "./types.js";
 /** Solves a quadratic program. Bad input throws an `InputError`; whatever happens to valid input is a status. */
 export function solve(problem: Problem, options?: Options): Result {
   return solveOn(javascriptEngine, problem, options);
+}
+
+/** A problem that is set up once, and solved again and again as its data change. */
+export class Solver extends EngineSolver {
+  constructor(problem: Problem, options?: Options) {
+    super(javascriptEngine, problem, options);
+  }
 }

@@ -127,7 +127,7 @@ export interface Options {
   seed?: number;
   /** Called before each iteration. Return `false` to abort. */
   onProgress?: (progress: Progress) => boolean | void;
-  /** Take out empty, free, singleton and repeated rows, and fixed variables. On by default. */
+  /** Take out empty, free, singleton and repeated rows, and fixed variables. On by default, but for dense data and in a `Solver`. */
   presolve?: boolean;
   interiorPoint?: InteriorPointSettings;
   reflectiveNewton?: ReflectiveNewtonSettings;
@@ -156,3 +156,11 @@ export interface Result {
   /** If unbounded: the objective falls without limit along x + t·direction. */
   direction?: Float64Array;
 }
+
+/** The fields that `Solver.update` replaces. Sizes stay as they are. */
+export type Changes = Partial<
+  Pick<Problem, "P" | "triangle" | "q" | "A" | "l" | "u" | "lb" | "ub" | "penalty" | "offset">
+>;
+
+/** The options that one call of `Solver.solve` may set. */
+export type SolveOptions = Omit<Options, "presolve" | "reflectiveNewton" | "augmentedLagrangian" | "interiorPoint">;

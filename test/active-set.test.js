@@ -51,7 +51,9 @@ test.each([0.1, -0.2])(
         ).toBeLessThan(1e-11);
         checked++;
       };
-      const solver = new ActiveSet(new Session(arena, problem, {}, new Budget({}), inspect));
+      const session = new Session(arena, problem, {}, new Budget());
+      session.begin({}, inspect);
+      const solver = new ActiveSet(session);
       solver.run({ x: false, y: false, feasible: false });
       expect(checked).toBeGreaterThan(10);
       expect(solver.refactorizations).toBe(1);

@@ -25,13 +25,14 @@ function trace(source, settings, inspect, start = {}) {
     const { problem } = readProblem(arena, source);
     const options = { augmentedLagrangian: { polish: false, ...settings } };
     const history = [];
-    const { units } = new Session(arena, problem, options, new Budget(options));
+    const { units } = new Session(arena, problem, options, new Budget());
     arena.kernels.fill(problem.n, 1, units.variables);
     arena.kernels.fill(problem.m, 1, units.rows);
     units.cost = 1;
     const observer = ({ point }) =>
       history.push({ r: solver.control.r, x: arena.read(point.x, problem.n), y: arena.read(point.y, problem.m) });
-    const session = new Session(arena, problem, options, new Budget(options), observer, units);
+    const session = new Session(arena, problem, options, new Budget(), units);
+    session.begin(options, observer);
     const solver = new AugmentedLagrangian(session);
     session.moveTo(start.x && arena.vectorOf(start.x), start.y && arena.vectorOf(start.y));
     const suspicion = start.skip ? undefined : solver.run({ x: !!start.x, y: !!start.y, feasible: false });

@@ -9,7 +9,7 @@ import { wasmEngine } from "../src/runtime/wasm.js";
 function statusOf(source, { x, y = [], z = x.map(() => 0), direction, shift }, options = {}) {
   return wasmEngine.run((arena) => {
     const { problem } = readProblem(arena, source);
-    const candidate = new Session(arena, problem, options, new Budget(options)).candidate();
+    const candidate = new Session(arena, problem, options, new Budget()).candidate();
     const { answer, units, scaledX } = candidate;
     for (const [name, values] of Object.entries({ x, y, z })) arena.view(answer[name], values.length).set(values);
     arena.kernels.divideEntries(problem.n, 1, answer.x, units.variables, scaledX);

@@ -3,7 +3,7 @@ import { solve } from "../src/index.js";
 import { distance } from "./support/dense.js";
 import { expectProven } from "./support/proofs.js";
 
-describe.each(["augmented-lagrangian", "active-set", "interior-point", "auto"])("%s", (method) => {
+describe.each(["augmented-lagrangian", "active-set", "interior-point", "dual-active-set", "auto"])("%s", (method) => {
   test.each([1, 10, 1e3])("the shift is smallest in the caller's units (a row times %f)", (k) => {
     // x ≥ 1 against kx ≤ 0: (1 − x)² + (kx)² is least at x = 1/(1 + k²).
     const x = 1 / (1 + k * k);

@@ -25,7 +25,8 @@ describe.each(engines)("%s", (_, engine) => {
       if (random.next() < 0.45) retire(random.integer(0, live.length - 1));
     }
     while (live.length > 0) retire(0);
-    expect(heap.idle).toBe(true);
+    expect(heap.usedBytes).toBe(0);
+    expect(heap.gaps).toEqual([]);
   });
 
   test("a request past the limit says how much was needed", () => {

@@ -107,10 +107,12 @@ describe.each(engines)("%s", (_, engine) => {
 
     test("stops at a deadline and leaves no scratch memory behind", () => {
       const heap = engine.run((arena) => {
-        expect(() => method(arena, patternOf(arena, grid(30, 30, 1)), new Deadline(0))).toThrow(Interrupt);
+        expect(() =>
+          method(arena, patternOf(arena, grid(30, 30, 1)), Object.assign(new Deadline(), { at: 0 })),
+        ).toThrow(Interrupt);
         return arena.heap;
       });
-      expect(heap.idle).toBe(true);
+      expect(heap.usedBytes).toBe(0);
     });
   });
 

@@ -1,6 +1,7 @@
 // The iterate and the working set of Crespo Menéndez (2021). Constraint k is variable k, or row k − n. A bound is a
 // fixed variable, not a row, and a soft row is its own ℓ1 term, with no slack variable.
 import { addColumn, columnDot, times, transposeTimes } from "../matrix";
+import { isWorking, Place } from "../model/place";
 import { Point, Problem } from "../model/problem";
 import {
   fixVariable,
@@ -14,15 +15,6 @@ import {
 import { NullSpace } from "../nullspace/space";
 import { Indices, Vector } from "../pointer";
 import { clamp, combine, larger, maxAbs, project } from "../vector";
-
-/** Where a constraint's value lies. The two odd places are the working set. */
-export enum Place {
-  Below = -2,
-  AtLower = -1,
-  Inside = 0,
-  AtUpper = 1,
-  Above = 2,
-}
 
 /** A value within this share of the size of x from a side is on it. */
 export const ON_SIDE: f64 = 1e-13;
@@ -49,23 +41,12 @@ export class WorkingSet {
   gradientSize: f64;
   length: f64;
 
-  lower(k: i32): f64 {
-    return k < this.problem.n ? this.problem.lb[k] : this.problem.l[k - this.problem.n];
-  }
-  upper(k: i32): f64 {
-    return k < this.problem.n ? this.problem.ub[k] : this.problem.u[k - this.problem.n];
-  }
-
   /** What a unit of violation costs. */
   weight(k: i32): f64 {
     if (k < this.problem.n) return Infinity;
     const penalty = this.problem.penalty[k - this.problem.n];
     return this.firstPhase ? <f64>(penalty == Infinity) : penalty;
   }
-}
-
-export function isWorking(place: i32): bool {
-  return (place & 1) == 1;
 }
 
 /** Sets g, and y to the subgradients of the rows outside the working set. Returns the largest violation of a hard row. */
@@ -144,7 +125,7 @@ export function placeRow(W: WorkingSet, i: i32): void {
 export function addConstraint(W: WorkingSet, k: i32, side: Place): void {
   const n = W.problem.n;
   if (k < n) {
-    W.point.x[k] = side == Place.AtLower ? W.lower(k) : W.upper(k);
+    W.point.x[k] = side == Place.AtLower ? W.problem.lower(k) : W.problem.upper(k);
     fixVariable(W.space, k);
   } else if (!holdRow(W.space, k - n, 0)) return;
   W.places[k] = side;
@@ -173,7 +154,7 @@ function pressure(W: WorkingSet, k: i32): f64 {
 function margin(W: WorkingSet, k: i32): f64 {
   const force = pressure(W, k),
     weight = W.weight(k);
-  return W.lower(k) == W.upper(k) ? weight - abs(force) : min(force, weight - force);
+  return W.problem.lower(k) == W.problem.upper(k) ? weight - abs(force) : min(force, weight - force);
 }
 
 /**
@@ -197,7 +178,7 @@ export function releaseConstraint(W: WorkingSet, k: i32): void {
   const S = W.space,
     force = pressure(W, k),
     side = W.places[k];
-  if (W.lower(k) == W.upper(k)) W.places[k] = force > 0 ? 2 * side : -2 * side;
+  if (W.problem.lower(k) == W.problem.upper(k)) W.places[k] = force > 0 ? 2 * side : -2 * side;
   else W.places[k] = force > 0.5 * W.weight(k) ? 2 * side : Place.Inside;
   if (k < W.problem.n) freeVariable(S, k);
   else {

@@ -3,7 +3,8 @@ import { makeHeap, popHeap } from "../heap";
 import { times, transposeTimes } from "../matrix";
 import { Indices, Vector } from "../pointer";
 import { addScaled, dot, larger, maxAbs, project, smaller } from "../vector";
-import { isWorking, ON_SIDE, Place, WorkingSet } from "./state";
+import { isWorking, Place } from "../model/place";
+import { ON_SIDE, WorkingSet } from "./state";
 
 /** A constraint that changes by less than this share of ‖d‖ is parallel to the working set. */
 const PARALLEL: f64 = 1e-11;
@@ -49,7 +50,7 @@ function slackTo(step: Step, k: i32, upper: bool): f64 {
   const W = step.working,
     n = W.problem.n,
     value = k < n ? W.point.x[k] : W.Ax[k - n];
-  const gap = (upper ? W.upper(k) : W.lower(k)) - value,
+  const gap = (upper ? W.problem.upper(k) : W.problem.lower(k)) - value,
     slack = step.d[k] > 0 ? gap : -gap;
   return slack > 0.1 * ON_SIDE * W.length ? slack : 0;
 }

@@ -1,4 +1,4 @@
 export { isDominant, markActive, unitDiagonalScale } from "./curvature";
 export { measureRay, rayFace, trimRay } from "./ray";
-export { measurePoint, multiplyPoint } from "./residuals";
+export { measurePoint, multiplyPoint, rememberPoint } from "./residuals";
 export { measureShift } from "./shift";

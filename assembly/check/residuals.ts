@@ -15,6 +15,8 @@ export class Measures {
   readonly AxLost: Vector;
   readonly Aty: Vector;
   readonly AtyLost: Vector;
+  /** The point that was last multiplied. */
+  readonly last: Point;
   objective: f64;
   primal: f64;
   dual: f64;
@@ -36,8 +38,29 @@ export function lostInSum(a: f64, b: f64, sum: f64): f64 {
   return a - (sum - part) + (b - part);
 }
 
+/** LANES dense columns at a time, each summed in the order of its rows. Returns how many columns it did. */
+function denseTimesCompensated(M: Matrix, x: Vector, sums: Vector, losses: Vector): i32 {
+  const n = M.rows;
+  let j = 0;
+  for (; j + LANES <= M.cols; j += LANES) {
+    const values = M.valuesOf(j);
+    let sum = lanes.splat(0),
+      lost = sum;
+    for (let i = 0; i < n; i++) {
+      const term = lanes.mul(lanes.gather(values.address(i), values.address(i + n)), lanes.splat(x[i]));
+      const next = lanes.add(sum, term),
+        part = lanes.sub(next, sum);
+      lost = lanes.add(lost, lanes.add(lanes.sub(sum, lanes.sub(next, part)), lanes.sub(term, part)));
+      sum = next;
+    }
+    lanes.store(sums.address(j), sum);
+    lanes.store(losses.address(j), lost);
+  }
+  return j;
+}
+
 function transposeTimesCompensated(M: Matrix, x: Vector, sums: Vector, losses: Vector): void {
-  for (let j = 0; j < M.cols; j++) {
+  for (let j = M.dense ? denseTimesCompensated(M, x, sums, losses) : 0; j < M.cols; j++) {
     const rows = M.rowsOf(j),
       values = M.valuesOf(j);
     let sum: f64 = 0,
@@ -68,6 +91,23 @@ function timesCompensated(M: Matrix, x: Vector, sums: Vector, losses: Vector): v
       sums[i] = next;
     }
   }
+}
+
+/** Copies a vector, and returns whether that changed anything. */
+function update(n: i32, source: Vector, target: Vector): bool {
+  let changed = false;
+  for (let i = 0; i < n; i++) {
+    changed = changed || source[i] != target[i];
+    target[i] = source[i];
+  }
+  return changed;
+}
+
+/** Remembers the point, and returns whether it differs from the one before. */
+export function rememberPoint(problem: Problem, point: Point, out: Measures): bool {
+  const x = update(problem.n, point.x, out.last.x),
+    y = update(problem.m, point.y, out.last.y);
+  return update(problem.n, point.z, out.last.z) || x || y;
 }
 
 export function multiplyPoint(problem: Problem, point: Point, out: Measures): void {

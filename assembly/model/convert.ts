@@ -96,14 +96,43 @@ export class Asymmetry {
   mirror: f64;
 }
 
-function withinRounding(P: Matrix, i: i32, j: i32, entry: f64, mirror: f64, largest: f64): bool {
+/** Whether P[i][j] and P[j][i] differ only by rounding. If not, they go into `fault`, where there is one. */
+function withinRounding(P: Matrix, i: i32, j: i32, entry: f64, mirror: f64, largest: f64, fault: Asymmetry): bool {
   const size = larger(abs(entry), sqrt(abs(P.entry(i, i))) * sqrt(abs(P.entry(j, j))));
-  return abs(entry - mirror) <= ROUNDING_ASYMMETRY * size + ROUNDING_OF_LARGEST * largest;
+  if (abs(entry - mirror) <= ROUNDING_ASYMMETRY * size + ROUNDING_OF_LARGEST * largest) return true;
+  if (changetype<usize>(fault) == 0) return false;
+  fault.row = i;
+  fault.col = j;
+  fault.entry = entry;
+  fault.mirror = mirror;
+  return false;
+}
+
+/** Makes a dense P that is stored by rows symmetric, in place. False means that it is not. */
+export function symmetrizeRows(P: Matrix, triangle: Triangle, fault: Asymmetry): bool {
+  const n = P.cols,
+    values = P.values;
+  let largest: f64 = -1;
+  for (let j = 0; j < n; j++) {
+    for (let i = j + 1; i < n; i++) {
+      const below = values[i * n + j],
+        above = values[j * n + i];
+      if (below == above) continue;
+      if (triangle == Triangle.Both) {
+        if (largest < 0) largest = maxAbs(n * n, values);
+        if (!withinRounding(P, i, j, below, above, largest, fault)) return false;
+      }
+      const value = triangle == Triangle.Both ? 0.5 * below + 0.5 * above : triangle == Triangle.Upper ? above : below;
+      values[i * n + j] = value;
+      values[j * n + i] = value;
+    }
+  }
+  return true;
 }
 
 /**
- * Makes the symmetric matrix from P and its transpose T, all three of one kind; a dense `out` may be P itself.
- * A sparse `out` without arrays for its entries only gets its column starts. False means that P is not symmetric.
+ * Makes the symmetric matrix from a sparse P and its transpose T. An `out` without arrays for its entries only gets its
+ * column starts. False means that P is not symmetric.
  */
 export function symmetrize(P: Matrix, T: Matrix, triangle: Triangle, out: Matrix, fault: Asymmetry): bool {
   let largest: f64 = -1;
@@ -125,18 +154,12 @@ export function symmetrize(P: Matrix, T: Matrix, triangle: Triangle, out: Matrix
         if (!own) value = mirror;
       } else if (entry != mirror) {
         if (largest < 0) largest = maxAbs(T.colPtr[T.cols], T.values);
-        if (!withinRounding(T, i, j, entry, mirror, largest)) {
-          fault.row = i;
-          fault.col = j;
-          fault.entry = entry;
-          fault.mirror = mirror;
-          return false;
-        }
+        if (!withinRounding(T, i, j, entry, mirror, largest, fault)) return false;
         value = 0.5 * entry + 0.5 * mirror;
       }
       if (out.values.present) {
         out.values[kept] = value;
-        if (!out.dense) out.rowIdx[kept] = i;
+        out.rowIdx[kept] = i;
       }
       kept++;
     }

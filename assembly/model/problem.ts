@@ -1,6 +1,6 @@
-import { columnDot, Matrix, times } from "../matrix";
+import { addColumn, Matrix, transposeTimes } from "../matrix";
 import { Vector } from "../pointer";
-import { clamp } from "../vector";
+import { addScaled, clamp, copy } from "../vector";
 
 /**
  * minimise ½x'Px + q'x + Σ penalty[i]·distance((Ax)[i], [l[i], u[i]]) over lb ≤ x ≤ ub.
@@ -19,6 +19,18 @@ export class Problem {
   readonly penalty: Vector;
   readonly lb: Vector;
   readonly ub: Vector;
+
+  // Constraint k is variable k, or row k − n.
+  @inline lower(k: i32): f64 {
+    return k < this.n ? this.lb[k] : this.l[k - this.n];
+  }
+  @inline upper(k: i32): f64 {
+    return k < this.n ? this.ub[k] : this.u[k - this.n];
+  }
+  /** What a unit of violation costs. */
+  @inline weight(k: i32): f64 {
+    return k < this.n ? Infinity : this.penalty[k - this.n];
+  }
 }
 
 /** Variables and multipliers; at a solution, Px + q + A'y + z = 0. */
@@ -35,11 +47,50 @@ export function distance(value: f64, lower: f64, upper: f64): f64 {
 
 /** g ← Px + q + A'y, the gradient of the Lagrangian without the bounds. */
 export function lagrangianGradient(problem: Problem, x: Vector, y: Vector, g: Vector): void {
-  times(problem.At, y, g);
-  for (let j = 0; j < problem.n; j++) g[j] += columnDot(problem.P, j, x) + problem.q[j];
+  transposeTimes(problem.P, x, g);
+  addScaled(problem.n, 1, problem.q, g);
+  for (let i = 0; i < problem.m; i++) if (y[i] != 0) addColumn(problem.At, i, y[i], g);
 }
 
 /** z ← −g where that pushes x against a bound that it is on, and 0 elsewhere. */
 export function boundMultipliers(problem: Problem, x: Vector, g: Vector, z: Vector): void {
   for (let j = 0; j < problem.n; j++) z[j] = x[j] == (g[j] > 0 ? problem.lb[j] : problem.ub[j]) ? 0 - g[j] : 0;
+}
+
+/** The first constraint whose sides cross or whose penalty is negative, or −1. */
+export function firstInvalidConstraint(problem: Problem): i32 {
+  for (let k = 0; k < problem.n + problem.m; k++)
+    if (problem.lower(k) > problem.upper(k) || problem.weight(k) < 0) return k;
+  return -1;
+}
+
+export function fixTheSame(a: Problem, b: Problem): bool {
+  for (let j = 0; j < a.n; j++) if ((a.lb[j] == a.ub[j]) != (b.lb[j] == b.ub[j])) return false;
+  return true;
+}
+
+/** movable ← 0 for a fixed variable and 1 for another; shift ← 1 for a fixed one and ε for another. */
+export function markMovable(problem: Problem, epsilon: f64, movable: Vector, shift: Vector): void {
+  for (let j = 0; j < problem.n; j++) {
+    movable[j] = <f64>(problem.lb[j] < problem.ub[j]);
+    shift[j] = movable[j] != 0 ? epsilon : 1;
+  }
+}
+
+function copyIfOther(n: i32, source: Vector, target: Vector): void {
+  if (source != target) copy(n, source, target);
+}
+
+/** Copies the values of a problem into one with the same patterns. The two may share arrays. */
+export function copyProblem(source: Problem, target: Problem): void {
+  const n = source.n,
+    m = source.m;
+  copyIfOther(source.P.colPtr[n], source.P.values, target.P.values);
+  copyIfOther(source.At.colPtr[m], source.At.values, target.At.values);
+  copyIfOther(n, source.q, target.q);
+  copyIfOther(n, source.lb, target.lb);
+  copyIfOther(n, source.ub, target.ub);
+  copyIfOther(m, source.l, target.l);
+  copyIfOther(m, source.u, target.u);
+  copyIfOther(m, source.penalty, target.penalty);
 }

@@ -2,14 +2,32 @@
 // so the scaled problem is exactly the caller's, and a variable on a scaled bound is exactly on the caller's bound.
 import { Matrix } from "../matrix";
 import { Vector } from "../pointer";
-import { clamp, fill, larger, smaller } from "../vector";
+import { clamp, fill, larger, multiplyEntries, smaller } from "../vector";
 import { Point, Problem } from "./problem";
+
+/** Exponents of lengths, for their geometric mean and their extremes. */
+@unmanaged
+export class Lengths {
+  sum: f64;
+  count: i32;
+  least: f64;
+  greatest: f64;
+  /** Lengths up to this are left out. */
+  noise: f64;
+}
 
 /** x = variables∘x̂; row i is multiplied by rows[i], and the objective by `cost`. */
 @unmanaged
 export class Units {
   readonly variables: Vector;
   readonly rows: Vector;
+  /** The largest entry of each column of P, of each column of [P; A] and of each row, before `cost`. */
+  readonly hessianSizes: Vector;
+  readonly columnSizes: Vector;
+  readonly rowSizes: Vector;
+  readonly lengths: Lengths;
+  /** The factor that made a typical length 1. */
+  length: f64;
   cost: f64;
   /** The largest entry of the scaled P. */
   curvature: f64;
@@ -38,8 +56,14 @@ function nearestPowerOfTwo(value: f64): f64 {
 function columnSize(M: Matrix, j: i32, d: Vector): f64 {
   const rows = M.rowsOf(j),
     values = M.valuesOf(j);
-  let size: f64 = 0;
-  for (let p = 0, length = M.length(j); p < length; p++) size = larger(size, abs(values[p]) * d[rows[p]]);
+  const length = M.length(j);
+  let most = lanes.splat(0),
+    p = 0;
+  for (; M.dense && p + LANES <= length; p += LANES) {
+    most = lanes.larger(most, lanes.abs(lanes.mul(lanes.load(values.address(p)), lanes.load(d.address(p)))));
+  }
+  let size = lanes.largest(most);
+  for (; p < length; p++) size = larger(size, abs(values[p]) * d[rows[p]]);
   return size;
 }
 
@@ -83,17 +107,6 @@ function ruizPass(problem: Problem, d: Vector, e: Vector, sizes: Vector): bool {
   return smallest > 0.7 && greatest < 1.4;
 }
 
-/** Exponents of lengths, for their geometric mean and their extremes. */
-@unmanaged
-export class Lengths {
-  sum: f64;
-  count: i32;
-  least: f64;
-  greatest: f64;
-  /** Lengths up to this are left out. */
-  noise: f64;
-}
-
 /** Sides this far below the greatest are what rounding made of a zero… */
 const NOISE: f64 = 1e-10;
 /** …unless that is a side this large which zero satisfies, and so may only stand for infinity. */
@@ -114,62 +127,120 @@ function noteRange(lengths: Lengths, lower: f64, upper: f64, unit: f64): void {
   if (upper < BIG) lengths.greatest = larger(lengths.greatest, abs(upper) * unit);
 }
 
-function noteSides(problem: Problem, units: Units, sizes: Vector, lengths: Lengths): void {
-  const d = units.variables;
-  lengths.sum = lengths.count = 0;
-  for (let i = 0; i < problem.m; i++) {
-    if (columnSize(problem.At, i, d) > 0) noteRange(lengths, problem.l[i], problem.u[i], units.rows[i]);
+function noteSides(problem: Problem, units: Units, noise: f64): void {
+  const lengths = units.lengths;
+  lengths.sum = lengths.greatest = lengths.count = 0;
+  lengths.noise = noise;
+  for (let i = 0; i < problem.m; i++)
+    if (units.rowSizes[i] > 0) noteRange(lengths, problem.l[i], problem.u[i], units.rows[i]);
+  for (let j = 0; j < problem.n; j++) {
+    if (units.columnSizes[j] > 0) noteRange(lengths, problem.lb[j], problem.ub[j], 1 / units.variables[j]);
   }
-  for (let j = 0; j < problem.n; j++) if (sizes[j] > 0) noteRange(lengths, problem.lb[j], problem.ub[j], 1 / d[j]);
 }
 
-/** The typical length of x̂: from the sides and bounds or, where those are all zero, from q against P. */
-function typicalLength(problem: Problem, units: Units, hessian: Vector, sizes: Vector, lengths: Lengths): f64 {
-  noteSides(problem, units, sizes, lengths);
-  lengths.noise = NOISE * lengths.greatest;
-  if (lengths.least <= lengths.noise) noteSides(problem, units, sizes, lengths);
+/** The typical length of x̂: from the sides and bounds or, where those are all zero, from q against P. Sets `shortest`. */
+function typicalLength(problem: Problem, units: Units): f64 {
+  const lengths = units.lengths;
+  noteSides(problem, units, 0);
+  if (lengths.count > 0 && lengths.least <= NOISE * lengths.greatest)
+    noteSides(problem, units, NOISE * lengths.greatest);
   let mean = lengths.sum / lengths.count;
   lengths.noise = 0;
-  for (let j = 0; j < problem.n; j++) noteLength(lengths, (problem.q[j] * units.variables[j]) / hessian[j]);
-  if (lengths.count == 0) return (lengths.least = 1);
+  for (let j = 0; j < problem.n; j++) noteLength(lengths, (problem.q[j] * units.variables[j]) / units.hessianSizes[j]);
+  units.shortest = lengths.count == 0 ? 1 : lengths.least;
+  if (lengths.count == 0) return 1;
   if (mean != mean) mean = lengths.sum / lengths.count;
   return powerOfTwo(<i32>nearest(clamp(mean, -300, 300)));
 }
 
-/** Chooses the units. Workspace: sizes[n], hessian[n], and zeroed `lengths`. */
-export function equilibrate(problem: Problem, units: Units, sizes: Vector, hessian: Vector, lengths: Lengths): void {
-  const n = problem.n,
-    m = problem.m,
-    d = units.variables,
+/** The largest entry of the scaled P and q, before `cost`; without either, a soft row's penalty. */
+function objectiveSize(problem: Problem, units: Units): f64 {
+  let size: f64 = 0;
+  for (let j = 0; j < problem.n; j++) {
+    if (units.columnSizes[j] > 0)
+      size = larger(size, larger(units.hessianSizes[j], abs(problem.q[j]) * units.variables[j]));
+  }
+  for (let i = 0; i < problem.m && size == 0; i++)
+    if (problem.penalty[i] < Infinity) size = problem.penalty[i] / units.rows[i];
+  return size;
+}
+
+/**
+ * A variable in neither P nor A has only its cost to give it a unit. An empty row takes the unit in which a typical
+ * length is 1, so that a side of rounding size stays that.
+ */
+function placeLoners(problem: Problem, units: Units): void {
+  for (let j = 0; j < problem.n; j++) {
+    if (units.columnSizes[j] == 0 && problem.q[j] != 0)
+      units.variables[j] = nearestPowerOfTwo(1 / (units.cost * abs(problem.q[j])));
+  }
+  for (let i = 0; i < problem.m; i++) {
+    if (units.rowSizes[i] == 0)
+      units.rows[i] = nearestPowerOfTwo(1 / larger(units.length, abs(clamp(0, problem.l[i], problem.u[i]))));
+  }
+}
+
+/** Gives P a unit diagonal where it has one, which is the same start whatever the caller's units. Returns whether all of it is positive. */
+function startFromDiagonal(problem: Problem, d: Vector): bool {
+  let positive = true;
+  for (let j = 0; j < problem.n; j++) {
+    const diagonal = problem.P.entry(j, j);
+    d[j] = diagonal == 0 ? 1 : 1 / sqrt(abs(diagonal));
+    positive = positive && diagonal > 0;
+  }
+  return positive;
+}
+
+/** Brings the entries of P and A near 1, and sets the sizes. */
+function balanceMatrices(problem: Problem, units: Units): void {
+  const d = units.variables,
     e = units.rows,
-    q = problem.q;
-  fill(n, 1, d);
-  fill(m, 1, e);
-  // Without rows, a unit diagonal is the same start whatever the caller's units.
-  for (let j = 0; j < n && m == 0; j++) if (problem.P.entry(j, j) != 0) d[j] = 1 / sqrt(abs(problem.P.entry(j, j)));
-  for (let pass = 0; pass < MAX_PASSES; pass++) if (ruizPass(problem, d, e, sizes)) break;
+    dense = problem.P.dense && problem.At.dense;
+  // A dense P with a positive diagonal sets the variables' units by itself, in one pass where Ruiz's method needs several.
+  const direct = (dense || problem.m == 0) && startFromDiagonal(problem, d) && dense;
+  if (direct) fill(problem.n, 1, units.columnSizes);
+  else {
+    if (problem.m > 0) fill(problem.n, 1, d);
+    fill(problem.m, 1, e);
+    for (let pass = 0; pass < MAX_PASSES; pass++) if (ruizPass(problem, d, e, units.columnSizes)) break;
+  }
+  for (let i = 0; i < problem.m; i++) {
+    units.rowSizes[i] = columnSize(problem.At, i, d);
+    if (direct) e[i] = units.rowSizes[i] > 0 ? 1 / units.rowSizes[i] : 1;
+  }
+  hessianSizes(problem, d, units.hessianSizes);
+}
 
+export function equilibrate(problem: Problem, units: Units): void {
+  const d = units.variables,
+    e = units.rows;
+  balanceMatrices(problem, units);
   // Multiplying d and dividing e by one number keeps the scaled A, and sets the length of x̂.
-  hessianSizes(problem, d, hessian);
-  const length = typicalLength(problem, units, hessian, sizes, lengths);
-  units.shortest = lengths.least / length;
-  for (let j = 0; j < n; j++) d[j] = nearestPowerOfTwo(d[j] * length);
-  for (let i = 0; i < m; i++) e[i] = nearestPowerOfTwo(e[i] / length);
-
-  const curvature = hessianSizes(problem, d, hessian);
-  let slope: f64 = 0;
-  for (let j = 0; j < n; j++) if (sizes[j] > 0) slope = larger(slope, abs(q[j]) * d[j]);
-  let size = larger(curvature, slope);
-  for (let i = 0; i < m && size == 0; i++) if (problem.penalty[i] < Infinity) size = problem.penalty[i] / e[i];
+  const length = typicalLength(problem, units);
+  let curvature: f64 = 0;
+  units.length = length;
+  units.shortest /= length;
+  for (let j = 0; j < problem.n; j++) {
+    d[j] = nearestPowerOfTwo(d[j] * length);
+    units.hessianSizes[j] *= length * length;
+    curvature = larger(curvature, units.hessianSizes[j]);
+  }
+  for (let i = 0; i < problem.m; i++) e[i] = nearestPowerOfTwo(e[i] / length);
+  const size = objectiveSize(problem, units);
   units.cost = size > 0 ? nearestPowerOfTwo(1 / size) : 1;
   units.curvature = curvature * units.cost;
-  // A variable in neither P nor A has only its cost to give it a unit, and an empty row none: it takes
-  // the unit in which a typical length is 1, so that a side of rounding size stays that.
-  for (let j = 0; j < n; j++) if (sizes[j] == 0 && q[j] != 0) d[j] = nearestPowerOfTwo(1 / (units.cost * abs(q[j])));
-  for (let i = 0; i < m; i++) {
-    const side = abs(clamp(0, problem.l[i], problem.u[i]));
-    if (side * e[i] > 1 && columnSize(problem.At, i, d) == 0) e[i] = nearestPowerOfTwo(1 / side);
-  }
+  placeLoners(problem, units);
+}
+
+/** Units serve new vectors as long as the typical length and the objective stay within this factor of 1. */
+const DRIFT: f64 = 256;
+
+/** After a change of the vectors alone: returns whether the units still serve, and if so brings them up to date. */
+export function keepUnits(problem: Problem, units: Units): bool {
+  const length = typicalLength(problem, units),
+    size = objectiveSize(problem, units) * units.cost;
+  placeLoners(problem, units);
+  return length < DRIFT && length * DRIFT > 1 && size < DRIFT && (size * DRIFT > 1 || size == 0);
 }
 
 function scaleMatrix(M: Matrix, rowFactors: Vector, columnFactors: Vector, factor: f64, out: Matrix): void {
@@ -178,17 +249,22 @@ function scaleMatrix(M: Matrix, rowFactors: Vector, columnFactors: Vector, facto
       values = M.valuesOf(j),
       scaled = out.valuesOf(j),
       columnFactor = factor * columnFactors[j];
-    for (let p = 0, length = M.length(j); p < length; p++) scaled[p] = values[p] * rowFactors[rows[p]] * columnFactor;
+    if (M.dense) multiplyEntries(M.rows, columnFactor, rowFactors, values, scaled);
+    else
+      for (let p = 0, length = M.length(j); p < length; p++) scaled[p] = columnFactor * rowFactors[rows[p]] * values[p];
   }
 }
 
-/** Writes the problem in the units; `out` has the same patterns. */
-export function scaleProblem(problem: Problem, units: Units, out: Problem): void {
+/** Writes P and A in the units; `out` has the same patterns. */
+export function scaleMatrices(problem: Problem, units: Units, out: Problem): void {
+  scaleMatrix(problem.P, units.variables, units.variables, units.cost, out.P);
+  scaleMatrix(problem.At, units.variables, units.rows, 1, out.At);
+}
+
+export function scaleVectors(problem: Problem, units: Units, out: Problem): void {
   const d = units.variables,
     e = units.rows,
     cost = units.cost;
-  scaleMatrix(problem.P, d, d, cost, out.P);
-  scaleMatrix(problem.At, d, e, 1, out.At);
   for (let j = 0; j < problem.n; j++) {
     out.q[j] = problem.q[j] * d[j] * cost;
     out.lb[j] = problem.lb[j] / d[j];

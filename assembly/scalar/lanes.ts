@@ -7,6 +7,10 @@ export class lanes {
   @inline static load(address: usize): Lanes {
     return load<f64>(address);
   }
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars
+  @inline static gather(first: usize, second: usize): Lanes {
+    return load<f64>(first);
+  }
   @inline static store(address: usize, value: Lanes): void {
     store<f64>(address, value);
   }
@@ -26,6 +30,15 @@ export class lanes {
     return a + b * c;
   }
   @inline static sum(a: Lanes): f64 {
+    return a;
+  }
+  @inline static abs(a: Lanes): Lanes {
+    return abs(a);
+  }
+  @inline static larger(a: Lanes, b: Lanes): Lanes {
+    return a < b ? b : a;
+  }
+  @inline static largest(a: Lanes): f64 {
     return a;
   }
 }

@@ -7,6 +7,10 @@ export class lanes {
   @inline static load(address: usize): Lanes {
     return v128.load(address, 0, 8);
   }
+  /** One lane from each address. */
+  @inline static gather(first: usize, second: usize): Lanes {
+    return v128.load64_lane(second, v128.load64_zero(first), 1);
+  }
   @inline static store(address: usize, value: Lanes): void {
     v128.store(address, value, 0, 8);
   }
@@ -28,5 +32,14 @@ export class lanes {
   }
   @inline static sum(a: Lanes): f64 {
     return f64x2.extract_lane(a, 0) + f64x2.extract_lane(a, 1);
+  }
+  @inline static abs(a: Lanes): Lanes {
+    return f64x2.abs(a);
+  }
+  @inline static larger(a: Lanes, b: Lanes): Lanes {
+    return f64x2.pmax(a, b);
+  }
+  @inline static largest(a: Lanes): f64 {
+    return f64x2.extract_lane(f64x2.pmax(a, f64x2.shuffle(a, a, 1, 0)), 0);
   }
 }

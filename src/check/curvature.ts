@@ -1,5 +1,6 @@
 import type { Problem, Units } from "../generated/kernels.js";
 import { Cholesky, chooseOrdering } from "../linalg/cholesky.js";
+import type { Hessian } from "../model/hessian.js";
 import type { Kkt } from "../model/kkt.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Deadline } from "../runtime/deadline.js";
@@ -19,11 +20,17 @@ export class CurvatureCheck {
     private readonly units: Units,
     private readonly kkt: Kkt,
     private readonly deadline: Deadline,
+    private readonly hessian: Hessian | undefined,
   ) {}
+
+  /** P's values, or which variables are fixed, have changed. */
+  forget(): void {
+    this.isConvex = undefined;
+  }
 
   /** Whether P is positive semidefinite, up to rounding, in the variables that are not fixed. */
   get convex(): boolean {
-    return (this.isConvex ??= this.semidefinite(ABSENT));
+    return (this.isConvex ??= this.hessian?.known || this.semidefinite(ABSENT));
   }
 
   /** Whether no negative curvature remains along the constraints that are active at x. */

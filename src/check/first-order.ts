@@ -1,4 +1,5 @@
 import { Measures, type Point, type Problem, type Units } from "../generated/kernels.js";
+import { newPoint } from "../model/problems.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Options, Residuals } from "../types.js";
 
@@ -26,20 +27,21 @@ export class FirstOrderCheck {
   /** Of the last point measured. */
   readonly measures: Measures;
   /** The excess that the verdict accepts. Methods aim for 1. */
-  readonly allowance: number;
-  private readonly given: boolean;
+  allowance = 1;
+  private given = false;
+  private tolerances: Tolerances = {};
+  /** Whether the measures are those of the remembered point. */
+  private current = false;
   readonly excess: Excess = { primal: 0, dual: 0, gap: 0, worst: 0 };
 
   constructor(
     private readonly arena: Arena,
     private readonly problem: Problem,
     private readonly units: Units,
-    private readonly tolerances: Tolerances,
   ) {
     const { n, m } = problem;
-    this.given = tolerances.absoluteTolerance !== undefined || tolerances.relativeTolerance !== undefined;
-    this.allowance = this.given ? 1 : SPARE_DIGIT;
     this.measures = new Measures(arena, {
+      last: newPoint(arena, problem),
       Px: arena.vector(n),
       PxLost: arena.vector(n),
       Ax: arena.vector(m),
@@ -49,10 +51,20 @@ export class FirstOrderCheck {
     });
   }
 
+  /** Call before measuring, and again whenever the problem has changed. */
+  restart(tolerances: Tolerances): void {
+    this.tolerances = tolerances;
+    this.given = tolerances.absoluteTolerance !== undefined || tolerances.relativeTolerance !== undefined;
+    this.allowance = this.given ? 1 : SPARE_DIGIT;
+    this.current = false;
+  }
+
   /** Returns the worst excess, which is Infinity for a point that is not finite. */
   measure(point: Point): number {
     const { problem, units, measures, excess, given } = this;
     const { kernels } = this.arena;
+    if (!kernels.rememberPoint(problem.ref, point.ref, measures.ref) && this.current) return excess.worst;
+    this.current = true;
     excess.primal = excess.dual = excess.gap = 0;
     kernels.multiplyPoint(problem.ref, point.ref, measures.ref);
     if (given) {

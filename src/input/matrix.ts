@@ -26,7 +26,7 @@ interface Raw {
   isTransposed: boolean;
 }
 
-function wantsDense(arena: Arena, matrix: Matrix): boolean {
+export function wantsDense(arena: Arena, matrix: Matrix): boolean {
   const size = matrix.rows * matrix.cols;
   return size <= ALWAYS_DENSE || nonzeros(arena, matrix) >= DENSE_FROM * size;
 }
@@ -36,20 +36,28 @@ function wrongWidth(field: string, rows: number, cols: number, n: number): Input
   return new InputError(`${field} is ${rows} × ${cols}, but q has ${n} entries, so it must have ${n} columns.${hint}`);
 }
 
-function readRows(arena: Arena, field: string, rows: List, n: number): Raw {
+function notARow(field: string, rows: List, i: number, n: number): InputError {
+  const row = rows[i];
+  if (i === 0 && isList(row)) return wrongWidth(field, rows.length, row.length, n);
+  if (typeof row !== "number") listOf(`${field}[${i}]`, row, n, "one for each variable");
+  return new InputError(`${field}[${i}] is a number, but must be a row. A flat array goes in { rows, cols, values }.`);
+}
+
+/** Copies the rows into the columns of a dense matrix. */
+export function copyRows(arena: Arena, field: string, rows: List, { rows: n, values }: Matrix): void {
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
-    if (isList(row) && row.length === n) continue;
-    if (i === 0 && isList(row)) throw wrongWidth(field, rows.length, row.length, n);
-    if (typeof row !== "number") listOf(`${field}[${i}]`, row, n, "one for each variable");
-    throw new InputError(`${field}[${i}] is a number, but must be a row. A flat array goes in { rows, cols, values }.`);
-  }
-  const matrix = denseMatrix(arena, n, rows.length);
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i] as List;
-    const bad = copyFinite(arena, row, n, from(matrix.values, i * n));
+    if (!isList(row) || row.length !== n) throw notARow(field, rows, i, n);
+    const bad = copyFinite(arena, row, n, from(values, i * n));
     if (bad >= 0) throw notFinite(`${field}[${i}][${bad}]`, row[bad]);
   }
+}
+
+function readRows(arena: Arena, field: string, rows: List, n: number): Raw {
+  // A flat array of n² numbers would ask for n³ below.
+  if (rows.length > 0 && !isList(rows[0])) throw notARow(field, rows, 0, n);
+  const matrix = denseMatrix(arena, n, rows.length);
+  copyRows(arena, field, rows, matrix);
   return { matrix, isTransposed: true };
 }
 
@@ -166,6 +174,16 @@ function asymmetryError({ row, col, entry, mirror }: Asymmetry): InputError {
   );
 }
 
+/** For a dense P that is stored by rows. */
+export function symmetrizeInPlace(arena: Arena, P: Matrix, triangle: Triangle): Matrix {
+  if (arena.kernels.symmetrizeRows(P.ref, triangle, ABSENT)) return P;
+  return arena.scratch((scratch) => {
+    const fault = new Asymmetry(scratch);
+    arena.kernels.symmetrizeRows(P.ref, triangle, fault.ref);
+    throw asymmetryError(fault);
+  });
+}
+
 /** P, with both triangles. */
 export function readHessian(arena: Arena, source: unknown, n: number, triangle: Triangle): Matrix {
   if (source === undefined || source === null) return sparseMatrix(arena, n, n, 0);
@@ -173,20 +191,22 @@ export function readHessian(arena: Arena, source: unknown, n: number, triangle: 
     const { matrix, isTransposed } = readRaw(scratch, "P", source, n);
     const rows = isTransposed ? matrix.cols : matrix.rows;
     if (rows !== n) throw new InputError(`P has ${rows} rows, but q has ${n} entries, so P must be ${n} × ${n}.`);
-    const dense = wantsDense(scratch, matrix);
-    const once = requireFiniteSums(scratch, "P", transposed(scratch, matrix, dense));
-    const twice = dense && matrix.dense ? matrix : transposed(scratch, once, dense);
+    if (wantsDense(scratch, matrix)) {
+      const byRows = transposed(arena, isTransposed ? transposed(scratch, matrix, true) : matrix, true);
+      return symmetrizeInPlace(arena, requireFiniteSums(arena, "P", byRows), triangle);
+    }
+    const once = requireFiniteSums(scratch, "P", transposed(scratch, matrix, false));
+    const twice = transposed(scratch, once, false);
     const [P, T] = isTransposed ? [once, twice] : [twice, once];
     const fault = new Asymmetry(scratch);
     const symmetrize = (out: Matrix): Matrix => {
       if (!arena.kernels.symmetrize(P.ref, T.ref, triangle, out.ref, fault.ref)) throw asymmetryError(fault);
       return out;
     };
-    if (dense) return symmetrize(denseMatrix(arena, n, n));
     const pattern = new Matrix(scratch, {
       rows: n,
       cols: n,
-      dense,
+      dense: false,
       colPtr: scratch.indices(n + 1),
       rowIdx: ABSENT,
       values: ABSENT,

@@ -1,8 +1,9 @@
 import { InputError } from "../errors.js";
-import { Problem, Triangle } from "../generated/kernels.js";
+import { type Problem, Triangle } from "../generated/kernels.js";
 import { storedEntries } from "../linalg/matrix.js";
+import { problemOn } from "../model/problems.js";
 import type { Arena } from "../runtime/arena.js";
-import type { Vector } from "../runtime/handles.js";
+import { readDenseMatrices } from "./dense.js";
 import { readConstraints, readHessian } from "./matrix.js";
 import { nearestName } from "./spelling.js";
 import { describe, isRecord, listOf, notFinite, readSide, readVector } from "./values.js";
@@ -12,7 +13,8 @@ export interface CanonicalProblem {
   readonly problem: Problem;
   /** The caller's objective is sense × the problem's + offset. */
   readonly sense: 1 | -1;
-  readonly offset: number;
+  offset: number;
+  triangle: Triangle;
   readonly rowNames: readonly string[] | undefined;
 }
 
@@ -42,7 +44,7 @@ function refuseMistakenFields(source: object): void {
   }
 }
 
-function readTriangle(value: unknown): Triangle {
+export function readTriangle(value: unknown): Triangle {
   if (value === undefined || value === null) return Triangle.Both;
   if (value === "upper") return Triangle.Upper;
   if (value === "lower") return Triangle.Lower;
@@ -57,57 +59,41 @@ function readNames(field: string, source: unknown, length: number, reason: strin
   });
 }
 
-function requireOrdered(
+export function requireValidSides(arena: Arena, problem: Problem): void {
+  const k = arena.kernels.firstInvalidConstraint(problem.ref);
+  if (k < 0) return;
+  const [lower, upper, i] = k < problem.n ? (["lb", "ub", k] as const) : (["l", "u", k - problem.n] as const);
+  const [low, high] = [arena.get(problem[lower], i), arena.get(problem[upper], i)];
+  if (low > high)
+    throw new InputError(`${lower}[${i}] = ${low} is above ${upper}[${i}] = ${high}. Are the two swapped?`);
+  throw new InputError(`penalty[${i}] is ${arena.get(problem.penalty, i)}, but must not be negative.`);
+}
+
+export function readOffset(offset: unknown): number {
+  if (typeof offset !== "number" || !Number.isFinite(offset)) throw notFinite("offset", offset);
+  return offset;
+}
+
+/** Reads everything but the matrices, which `problem` already holds. */
+function readVectors(
   arena: Arena,
-  lowerField: string,
-  lower: Vector,
-  upperField: string,
-  upper: Vector,
-  length: number,
-): void {
-  for (let i = 0; i < length; i++) {
-    const low = arena.get(lower, i);
-    const high = arena.get(upper, i);
-    if (low > high)
-      throw new InputError(`${lowerField}[${i}] = ${low} is above ${upperField}[${i}] = ${high}. Are the two swapped?`);
-  }
-}
-
-function readPenalties(arena: Arena, source: unknown, m: number): Vector {
-  const penalty = readSide(arena, "penalty", source, m, EACH_ROW, Infinity);
-  for (let i = 0; i < m; i++) {
-    if (arena.get(penalty, i) < 0)
-      throw new InputError(`penalty[${i}] is ${arena.get(penalty, i)}, but must not be negative.`);
-  }
-  return penalty;
-}
-
-/** Validates the caller's problem and copies it into the arena. */
-export function readProblem(arena: Arena, source: unknown): CanonicalProblem {
-  if (!isRecord(source))
-    throw new InputError(`The problem is ${describe(source)}, but must be an object with a field q.`);
-  refuseMistakenFields(source);
-  const costs = listOf("q", source.q);
-  const n = costs.length;
-  const q = readVector(arena, "q", costs);
-  const P = readHessian(arena, source.P, n, readTriangle(source.triangle));
-  const At = readConstraints(arena, source.A, n);
-  const m = At.cols;
+  source: Record<string, unknown>,
+  triangle: Triangle,
+  problem: Problem,
+): CanonicalProblem {
+  const { n, m, P, q } = problem;
   if (!source.A && (typeof source.l === "number" || typeof source.u === "number")) {
     throw new InputError(
       "l and u are the sides of the rows of A, and there is no A. The variables' bounds are lb and ub.",
     );
   }
-  const l = readSide(arena, "l", source.l, m, EACH_ROW, -Infinity);
-  const u = readSide(arena, "u", source.u, m, EACH_ROW, Infinity);
-  const lb = readSide(arena, "lb", source.lb, n, EACH_VARIABLE, -Infinity);
-  const ub = readSide(arena, "ub", source.ub, n, EACH_VARIABLE, Infinity);
-  requireOrdered(arena, "l", l, "u", u, m);
-  requireOrdered(arena, "lb", lb, "ub", ub, n);
-  const penalty = readPenalties(arena, source.penalty, m);
-
-  const offset = source.offset ?? 0;
-  if (typeof offset !== "number" || !Number.isFinite(offset)) throw notFinite("offset", offset);
+  readVector(arena, "q", listOf("q", source.q), q);
+  readSide(arena, "l", source.l, m, EACH_ROW, -Infinity, problem.l);
+  readSide(arena, "u", source.u, m, EACH_ROW, Infinity, problem.u);
+  readSide(arena, "penalty", source.penalty, m, EACH_ROW, Infinity, problem.penalty);
+  readSide(arena, "lb", source.lb, n, EACH_VARIABLE, -Infinity, problem.lb);
+  readSide(arena, "ub", source.ub, n, EACH_VARIABLE, Infinity, problem.ub);
+  requireValidSides(arena, problem);
   const maximize = source.maximize ?? false;
   if (typeof maximize !== "boolean")
     throw new InputError(`maximize is ${describe(maximize)}, but must be true or false.`);
@@ -116,10 +102,28 @@ export function readProblem(arena: Arena, source: unknown): CanonicalProblem {
     arena.kernels.scale(storedEntries(arena, P), -1, P.values, P.values);
   }
   readNames("variableNames", source.variableNames, n, EACH_VARIABLE);
-  return {
-    problem: new Problem(arena, { n, m, P, q, At, l, u, penalty, lb, ub }),
-    sense: maximize ? -1 : 1,
-    offset,
-    rowNames: readNames("rowNames", source.rowNames, m, EACH_ROW),
-  };
+  const rowNames = readNames("rowNames", source.rowNames, m, EACH_ROW);
+  return { problem, sense: maximize ? -1 : 1, offset: readOffset(source.offset ?? 0), triangle, rowNames };
+}
+
+/** Validates the caller's problem and copies it into the arena. */
+export function readProblem(arena: Arena, source: unknown): CanonicalProblem {
+  if (!isRecord(source))
+    throw new InputError(`The problem is ${describe(source)}, but must be an object with a field q.`);
+  refuseMistakenFields(source);
+  const n = listOf("q", source.q).length;
+  const triangle = readTriangle(source.triangle);
+  const P = readHessian(arena, source.P, n, triangle);
+  return readVectors(arena, source, triangle, problemOn(arena, P, readConstraints(arena, source.A, n)));
+}
+
+/** The same into `target`, for a source of its `denseShape`. Undefined if the problem should be stored sparse after all. */
+export function readDenseProblem(
+  arena: Arena,
+  source: Record<string, unknown>,
+  target: Problem,
+): CanonicalProblem | undefined {
+  refuseMistakenFields(source);
+  const triangle = readTriangle(source.triangle);
+  return readDenseMatrices(arena, source, triangle, target) ? readVectors(arena, source, triangle, target) : undefined;
 }

@@ -50,9 +50,8 @@ export function notFinite(place: string, value: unknown): InputError {
   return new InputError(`${place} is ${describe(value)}, but must be a finite number.`);
 }
 
-export function readVector(arena: Arena, field: string, source: List, count = source.length): Vector {
-  const vector = arena.vector(count);
-  const bad = copyFinite(arena, source, count, vector);
+export function readVector(arena: Arena, field: string, source: List, vector = arena.vector(source.length)): Vector {
+  const bad = copyFinite(arena, source, source.length, vector);
   if (bad >= 0) throw notFinite(`${field}[${bad}]`, source[bad]);
   return vector;
 }
@@ -92,8 +91,8 @@ export function readSide(
   length: number,
   reason: string,
   missing: number,
+  side: Vector,
 ): Vector {
-  const side = arena.vector(length);
   const memory = arena.heap.f64;
   const start = arena.startOf(side);
   if (typeof source !== "object" || source === null) {
@@ -101,6 +100,10 @@ export function readSide(
     return side;
   }
   const list = listOf(field, source, length, reason);
-  for (let i = 0; i < length; i++) memory[start + i] = sideEntry(field, i, list[i], missing);
+  for (let i = 0; i < length; i++) {
+    const value = list[i];
+    memory[start + i] =
+      typeof value === "number" && Math.abs(value) < INFINITE_FROM ? value : sideEntry(field, i, value, missing);
+  }
   return side;
 }

@@ -65,9 +65,9 @@ export class Cholesky {
     });
   }
 
-  /** Factors, and stops at the first pivot without its expected sign. Returns whether it finished. */
-  factor(scale: Vector, shift: Vector): boolean {
-    return this.run(scale, shift, PivotRule.Stop, 0);
+  /** Factors, and stops at the first pivot without its expected sign or within `floor` of zero. Returns whether it finished. */
+  factor(scale: Vector, shift: Vector, floor = 0): boolean {
+    return this.run(scale, shift, PivotRule.Stop, floor);
   }
 
   /**

@@ -1,4 +1,5 @@
 import type { Point, Problem } from "../generated/kernels.js";
+import type { Hessian } from "../model/hessian.js";
 import type { Kkt } from "../model/kkt.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Deadline } from "../runtime/deadline.js";
@@ -14,16 +15,22 @@ export interface Task {
   readonly options: Options;
   readonly deadline: Deadline;
   readonly kkt: Kkt;
+  readonly hessian: Hessian;
+  /** The smallest length that the data name. It stands in for the size of x when that is smaller still. */
+  readonly shortestLength: number;
   /** Whether P is positive semidefinite up to rounding. The first call may use the factor in `kkt`. */
   isConvex(): boolean;
   /** Counts an iteration and reports progress; throws an `Interrupt` at a limit. */
   startIteration(): void;
+  /** How many iterations, up to `most`, a kernel may run without `startIteration`. Count them afterwards. */
+  unwatchedIterations(most: number): number;
+  countIterations(count: number): void;
   /** The check's worst residual at the point, over what is allowed: at most 1 passes. */
   excess(): number;
   /** Whether the point last given to `excess` or `polish` met the hard rows, within the tolerances. */
   readonly wasFeasible: boolean;
-  /** Goes back to the best point checked, if the current one fails and is worse. A ray keeps its own point. */
-  settle(): void;
+  /** Goes back to the best point checked, if the current one fails and is worse, and says whether it did. */
+  settle(): boolean;
   /** Solves the face that the point suggests. If the answer passes the check, it becomes the point. */
   polish(): boolean;
   /** Keeps d, trimmed, if it proves the problem unbounded. With `refine`, a near miss is worth a factorization. */
@@ -36,6 +43,8 @@ export interface Start {
   y: boolean;
   /** The problem is known to have a feasible point, up to rounding. */
   feasible: boolean;
+  /** The start is the last answer of this same task, so a method's own state may still hold. */
+  resume?: boolean;
   /** In one of many starts: the index from which a method should break its ties. */
   turn?: number;
 }

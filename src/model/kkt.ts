@@ -1,6 +1,6 @@
 import type { Matrix, Problem } from "../generated/kernels.js";
 import { Cholesky, chooseOrdering } from "../linalg/cholesky.js";
-import { denseMatrix, nonzeros, sparseMatrix, transposed } from "../linalg/matrix.js";
+import { denseMatrix, nonzeros, sparseMatrix, storedEntries, transposed } from "../linalg/matrix.js";
 import type { Ordering } from "../linalg/ordering/index.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Deadline } from "../runtime/deadline.js";
@@ -22,11 +22,30 @@ export class Kkt {
   private analysis: { matrix: Matrix; ordering: Ordering } | undefined;
   private cholesky: Cholesky | undefined;
 
+  private readonly arena: Arena;
+
   constructor(
-    private readonly arena: Arena,
+    arena: Arena,
     private readonly problem: Problem,
     private readonly deadline: Deadline,
-  ) {}
+  ) {
+    this.arena = arena.child();
+  }
+
+  /** Takes new values of P and A. The analysis stays, unless zeros of a dense matrix have come or gone. */
+  reload(): void {
+    const { arena, problem, analysis } = this;
+    if (!analysis || problem.m === 0) return;
+    const same = arena.scratch((scratch) => {
+      const next = assemble(scratch, problem);
+      if (!arena.kernels.haveSamePattern(next.ref, analysis.matrix.ref)) return false;
+      arena.kernels.copy(storedEntries(arena, next), next.values, analysis.matrix.values);
+      return true;
+    });
+    if (same) return;
+    this.analysis = this.cholesky = undefined;
+    arena.release();
+  }
 
   /** The size of the factor, which is known before its memory is taken. */
   get nonzeros(): number {

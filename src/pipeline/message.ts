@@ -2,7 +2,7 @@ import type { FirstOrderCheck } from "../check/first-order.js";
 import type { Status } from "../types.js";
 import type { Outcome } from "./phases.js";
 
-const MESSAGES = {
+const MESSAGES: Partial<Record<Status, string>> = {
   optimal: "Found a global optimum.",
   "local-optimum": "Found a local optimum of a nonconvex problem; a better one may exist elsewhere.",
   unbounded: "The problem is unbounded: the objective improves without limit along the direction returned.",
@@ -46,6 +46,6 @@ export function explain(
   shift: Float64Array | undefined,
   rowNames: readonly string[] | undefined,
 ): string {
-  if (status === "infeasible") return explainConflict(shift!, rowNames, closest);
-  return status === "stalled" ? explainStall(check) : MESSAGES[status];
+  if (shift) return explainConflict(shift, rowNames, closest);
+  return MESSAGES[status] ?? explainStall(check);
 }

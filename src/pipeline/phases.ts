@@ -6,6 +6,7 @@ import { type Conflict, decideStatus } from "../check/verdict.js";
 import type { Point } from "../generated/kernels.js";
 import type { Start } from "../methods/task.js";
 import { shiftedProblem, shiftProblem } from "../model/shift.js";
+import type { Arena } from "../runtime/arena.js";
 import { Interrupt } from "../runtime/deadline.js";
 import type { Vector } from "../runtime/handles.js";
 import type { Status } from "../types.js";
@@ -19,8 +20,10 @@ export interface Outcome {
   session: Session;
   /** The check that gave the status, if it is not that session's. */
   check?: FirstOrderCheck;
+  /** The session's `answer` and its measures are already final, and there is no ray. */
+  judged?: boolean;
   shift?: Vector;
-  /** If infeasible: how the closest feasible problem ended. */
+  /** With a shift: how the closest feasible problem ended. */
   closest?: Status;
 }
 
@@ -35,15 +38,16 @@ function isFeasible({ arena, original, answer, check }: Session, x: Vector): boo
 }
 
 /** The point nearest to feasible, and the shift if one is proven. */
-function findShift(session: Session): { witness: Vector; shift?: Vector } {
-  const { arena, original, budget, observer, units } = session;
+function findShift(arena: Arena, session: Session): { witness: Vector; shift?: Vector } {
+  const { original, budget, observer, units } = session;
   const { kernels } = arena;
   const [witness, shift] = [arena.vector(original.n), arena.vector(original.m)];
   // The caller's tolerances are for the residuals of another problem. The proof needs relative accuracy.
   const options = { ...session.options, absoluteTolerance: undefined, relativeTolerance: undefined, starts: 1 };
   return arena.scratch((scratch) => {
     const problem = shiftProblem(scratch, original);
-    const nearest = new Session(scratch, problem, options, budget, observer && (() => observer(session)));
+    const nearest = new Session(scratch, problem, options, budget);
+    nearest.begin(options, observer && (() => observer(session)));
     const start = scratch.vector(problem.n);
     session.measure();
     if (!session.ray) kernels.copy(original.n, session.answer.x, start);
@@ -71,32 +75,37 @@ function solveFrom(session: Session, witness: Vector, mustBeFeasible: boolean): 
   return decideStatus(session.candidate());
 }
 
-function solveClosest(session: Session, conflict: Conflict): Outcome {
-  const { arena, original, options, budget, observer, units } = session;
+function solveClosest(arena: Arena, session: Session, conflict: Conflict): Outcome {
+  const { original, options, budget, observer, units } = session;
   const { shift, witness } = conflict;
-  const shifted = new Session(arena, shiftedProblem(arena, original, shift), options, budget, observer, units);
+  const shifted = new Session(arena, shiftedProblem(arena, original, shift), options, budget, units);
+  shifted.begin(options, observer);
   shifted.ray = session.ray;
   shifted.method = session.method;
   session.moveTo(witness);
   const closest = solveFrom(shifted, witness, true);
   // A conflict within the tolerances is none: the same point may pass for the caller's problem.
   const status = decideStatus({ ...shifted.candidate(), problem: original, check: session.check }, conflict);
-  return status === "infeasible"
-    ? { status, session: shifted, shift, closest }
-    : { status, session: shifted, check: session.check };
+  if (status !== "infeasible") return { status, session: shifted, check: session.check };
+  // `infeasible` promises the closest problem's solution too.
+  return { status: closest === "stalled" ? "stalled" : status, session: shifted, shift, closest };
 }
 
-function runPhases(session: Session, start: Start): Outcome {
+function runPhases(arena: Arena, session: Session, start: Start): Outcome {
   requireFit(session);
   const finding = search(session, start);
-  if (finding !== "conflict") return { status: finding, session };
-  const { witness, shift } = findShift(session);
-  return shift ? solveClosest(session, { witness, shift }) : { status: solveFrom(session, witness, false), session };
+  if (finding !== "conflict")
+    return { status: finding, session, judged: finding !== "stalled" && finding !== "unbounded" };
+  const { witness, shift } = findShift(arena, session);
+  return shift
+    ? solveClosest(arena, session, { witness, shift })
+    : { status: solveFrom(session, witness, false), session };
 }
 
-export function solveSession(session: Session, start: Start): Outcome {
+/** `arena` takes what the later phases need, and must outlive the outcome. */
+export function solveSession(arena: Arena, session: Session, start: Start): Outcome {
   try {
-    return runPhases(session, start);
+    return runPhases(arena, session, start);
   } catch (error) {
     if (!(error instanceof Interrupt)) throw error;
     session.ray = undefined;

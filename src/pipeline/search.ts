@@ -27,18 +27,21 @@ function judge(session: Session, suspicion: Suspicion, start: Start): Finding {
 export function search(session: Session, start: Start): Finding {
   const { method: asked = "auto", starts = 1 } = session.options;
   const names = asked === "auto" ? chooseMethods(session, start) : [asked];
-  for (const [k, name] of names.entries()) {
+  for (let k = 0; k < names.length; k++) {
+    const name = names[k];
     // Without an interior the multipliers are unbounded, and large ones leave rounding behind: try again from none.
-    const afresh = name === names[k - 1];
+    const afresh = k > 0 && name === names[k - 1];
     if (afresh) session.arena.kernels.fill(session.problem.m, 0, session.point.y);
     session.method = name;
     session.ray = undefined;
-    const method = (session.methods[name] ??= new METHODS[name](session));
+    let method = session.methods.get(name);
+    if (!method) session.methods.set(name, (method = new METHODS[name](session)));
     const suspicion = method.run(k === 0 ? start : { x: true, y: !afresh, feasible: start.feasible });
-    session.settle();
     let finding = judge(session, suspicion, start);
+    if ((finding === "stalled" || finding === "conflict") && session.settle())
+      finding = judge(session, suspicion, start);
     if (finding === "local-optimum" && starts > 1) {
-      searchAgain(session, method);
+      session.arena.scratch((scratch) => searchAgain(scratch, session, method));
       finding = judge(session, "none", start);
     }
     if (finding !== "stalled") return finding;

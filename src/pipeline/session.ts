@@ -3,6 +3,7 @@ import { FirstOrderCheck } from "../check/first-order.js";
 import type { Candidate } from "../check/verdict.js";
 import type { Point, Problem, Units } from "../generated/kernels.js";
 import type { Method, Task } from "../methods/task.js";
+import { Hessian } from "../model/hessian.js";
 import { Kkt } from "../model/kkt.js";
 import { copyPoint, newPoint } from "../model/problems.js";
 import { presolve, type Reduction } from "../model/presolve.js";
@@ -25,7 +26,12 @@ export class Session implements Task {
   readonly problem: Problem;
   private readonly reduction: Reduction | undefined;
   /** Each is set up once. */
-  readonly methods: Partial<Record<MethodName, Method>> = {};
+  readonly methods = new Map<MethodName, Method>();
+  /** The methods' memory. */
+  readonly arena: Arena;
+  readonly hessian: Hessian;
+  options!: Options;
+  observer: Observer | undefined;
   readonly point: Point;
   readonly deadline: Deadline;
   readonly kkt: Kkt;
@@ -40,34 +46,75 @@ export class Session implements Task {
   /** A further condition on the answer, for a problem that is solved for the sake of another. */
   serves: ((answer: Point) => boolean) | undefined;
   private rayTrial: Vector | undefined;
+  private direction: Vector | undefined;
   private polisher: Polish | undefined;
   /** Of the points that methods had checked, the one nearest to passing. */
   private best: Point | undefined;
   private bestExcess = Infinity;
 
   constructor(
-    readonly arena: Arena,
+    private readonly home: Arena,
     readonly original: Problem,
-    readonly options: Options,
+    options: Options,
     readonly budget: Budget,
-    readonly observer?: Observer,
-    readonly units: Units = chooseUnits(arena, original),
+    readonly units: Units = chooseUnits(home, original),
   ) {
-    this.deadline = budget.deadline;
-    this.scaled = scaledProblem(arena, original, units);
-    this.reduction = options.presolve === false ? undefined : presolve(arena, this.scaled);
+    const { deadline } = budget;
+    // Dense methods pass over what presolve would take out, and it would leave the matrices sparse.
+    const presolves = options.presolve ?? !(original.P.dense && original.At.dense);
+    this.arena = home.child();
+    this.deadline = deadline;
+    this.scaled = scaledProblem(home, original, units);
+    this.reduction = presolves ? presolve(home, this.scaled) : undefined;
     this.problem = this.reduction?.problem ?? this.scaled;
-    this.point = newPoint(arena, this.problem);
-    this.answer = newPoint(arena, original);
-    this.kkt = new Kkt(arena, this.problem, this.deadline);
-    this.check = new FirstOrderCheck(arena, original, units, options);
-    this.curvature = new CurvatureCheck(
-      arena,
-      this.scaled,
-      units,
-      this.reduction ? new Kkt(arena, this.scaled, this.deadline) : this.kkt,
-      this.deadline,
-    );
+    this.point = newPoint(home, this.problem);
+    this.answer = newPoint(home, original);
+    this.kkt = new Kkt(home, this.problem, deadline);
+    this.hessian = new Hessian(home, this.problem, units, deadline);
+    this.check = new FirstOrderCheck(home, original, units);
+    this.curvature = this.reduction
+      ? new CurvatureCheck(home, this.scaled, units, new Kkt(home, this.scaled, deadline), deadline, undefined)
+      : new CurvatureCheck(home, this.scaled, units, this.kkt, deadline, this.hessian);
+    this.begin(options);
+  }
+
+  /** Opens a solve. */
+  begin(options: Options, observer?: Observer): void {
+    this.options = options;
+    this.observer = observer;
+    this.ray = undefined;
+    this.bestExcess = Infinity;
+    this.check.restart(options);
+  }
+
+  /**
+   * Takes the new values of `original`, in a session without presolve. What depends only on the vectors is cheap; new
+   * `matrices` or new units cost the factors, but not the analysis. With `keepPoint` the last answer stays the point.
+   */
+  reload(matrices: boolean, keepPoint: boolean): void {
+    const { original, scaled, units, answer } = this;
+    const { kernels } = this.home;
+    if (matrices || !kernels.keepUnits(original.ref, units.ref)) {
+      kernels.equilibrate(original.ref, units.ref);
+      kernels.scaleMatrices(original.ref, units.ref, scaled.ref);
+      this.kkt.reload();
+      this.hessian.forget();
+      this.curvature.forget();
+      this.dropMethods();
+    }
+    kernels.scaleVectors(original.ref, units.ref, scaled.ref);
+    if (keepPoint) this.moveTo(answer.x, answer.y);
+  }
+
+  /** The dual active set holds nothing of the matrices but a factor, whose version it looks at. */
+  private dropMethods(): void {
+    if (this.methods.size === Number(this.methods.has("dual-active-set"))) return;
+    this.methods.clear();
+    this.arena.release();
+  }
+
+  get shortestLength(): number {
+    return this.units.shortest;
   }
 
   /** Makes the point x and y, given in the caller's units, and forgets the points before. What is left out is zero. */
@@ -78,11 +125,13 @@ export class Session implements Task {
     if (x) kernels.divideEntries(n, 1, x, units.variables, point.x);
     else kernels.fill(n, 0, point.x);
     kernels.fill(m, 0, point.y);
-    if (y) {
-      this.arena.scratch((scratch) => {
-        const scaled = this.reduction ? scratch.vector(this.scaled.m) : point.y;
+    const { reduction } = this;
+    if (y && !reduction) kernels.divideEntries(m, units.cost, y, units.rows, point.y);
+    if (y && reduction) {
+      this.home.scratch((scratch) => {
+        const scaled = scratch.vector(this.scaled.m);
         kernels.divideEntries(this.scaled.m, units.cost, y, units.rows, scaled);
-        this.reduction?.reduceMultipliers(scaled, point.y);
+        reduction.reduceMultipliers(scaled, point.y);
       });
     }
     kernels.project(n, lb, ub, point.x);
@@ -100,6 +149,14 @@ export class Session implements Task {
     this.budget.iterations++;
   }
 
+  unwatchedIterations(most: number): number {
+    return this.observer ? 0 : Math.min(most, this.budget.iterationsLeft);
+  }
+
+  countIterations(count: number): void {
+    this.budget.iterations += count;
+  }
+
   private writeAnswer(point: Point): void {
     const whole = this.reduction?.restore(point) ?? point;
     this.arena.kernels.unscalePoint(this.original.ref, this.units.ref, whole.ref, this.answer.ref);
@@ -115,7 +172,7 @@ export class Session implements Task {
   excess(point = this.point): number {
     const excess = this.measure(point);
     if (excess < this.bestExcess) {
-      copyPoint(this.arena, this.problem, point, (this.best ??= newPoint(this.arena, this.problem)));
+      copyPoint(this.arena, this.problem, point, (this.best ??= newPoint(this.home, this.problem)));
       this.bestExcess = excess;
     }
     return excess;
@@ -125,13 +182,14 @@ export class Session implements Task {
     return this.check.excess.primal <= 1;
   }
 
-  settle(): void {
-    if (this.bestExcess === Infinity || this.ray || this.measure() <= Math.max(1, this.bestExcess)) return;
+  settle(): boolean {
+    if (this.bestExcess === Infinity || this.ray || this.measure() <= Math.max(1, this.bestExcess)) return false;
     copyPoint(this.arena, this.problem, this.best!, this.point);
+    return true;
   }
 
   polish(): boolean {
-    const { arena, problem, point } = this;
+    const { home: arena, problem, point } = this;
     const polisher = (this.polisher ??= new Polish(arena, problem, this.kkt, this.curvature));
     const accept = (answer: Point): boolean => {
       const excess = this.excess(answer);
@@ -143,7 +201,7 @@ export class Session implements Task {
   }
 
   offerRay(d: Vector, refine: boolean): boolean {
-    const { arena, problem } = this;
+    const { home: arena, problem } = this;
     const { x } = this.point;
     const ray = (this.rayTrial ??= arena.vector(problem.n));
     if (!trimToRay(arena, problem, x, d, ray) && !(refine && refineToRay(arena, problem, this.kkt, x, d, ray)))
@@ -154,8 +212,8 @@ export class Session implements Task {
 
   /** The point and the ray, in the caller's units, for the verdict. */
   candidate(): Candidate {
-    const { arena, original: problem, units, answer, check, curvature, ray } = this;
-    const direction = ray && arena.vector(problem.n);
+    const { home: arena, original: problem, units, answer, check, curvature, ray } = this;
+    const direction = ray && (this.direction ??= arena.vector(problem.n));
     if (direction) arena.kernels.multiplyEntries(problem.n, 1, ray, units.variables, direction);
     this.writeAnswer(this.point);
     return { arena, problem, units, answer, scaledX: this.point.x, direction, check, curvature };

@@ -1,6 +1,7 @@
 // input → one canonical problem → scaling, presolve → a method → back to the caller's units → the check → the result
+import { denseShape } from "../input/dense.js";
 import { readOptions } from "../input/options.js";
-import { type CanonicalProblem, EACH_ROW, EACH_VARIABLE, readProblem } from "../input/problem.js";
+import { type CanonicalProblem, EACH_ROW, EACH_VARIABLE, readDenseProblem, readProblem } from "../input/problem.js";
 import { listOf, readVector } from "../input/values.js";
 import type { Start } from "../methods/task.js";
 import { Interrupt } from "../runtime/deadline.js";
@@ -10,13 +11,21 @@ import { Budget } from "./budget.js";
 import { explain } from "./message.js";
 import { type Outcome, solveSession } from "./phases.js";
 import { type Observer, Session } from "./session.js";
+import { returnWorkspace, takeWorkspace, type Workspace } from "./workspaces.js";
 
-function loadStart(session: Session): Start {
-  const { arena, original } = session;
-  const { x0, y0 } = session.options;
-  session.moveTo(
-    x0 && readVector(arena, "x0", listOf("x0", x0, original.n, EACH_VARIABLE)),
-    y0 && readVector(arena, "y0", listOf("y0", y0, original.m, EACH_ROW)),
+const COLD: Start = { x: false, y: false, feasible: false };
+
+export function loadStart(session: Session, { x0, y0 }: Options): Start {
+  const { n, m } = session.original;
+  if (!x0 && !y0) {
+    session.moveTo(undefined);
+    return COLD;
+  }
+  session.arena.scratch((scratch) =>
+    session.moveTo(
+      x0 && readVector(scratch, "x0", listOf("x0", x0, n, EACH_VARIABLE)),
+      y0 && readVector(scratch, "y0", listOf("y0", y0, m, EACH_ROW)),
+    ),
   );
   return { x: x0 !== undefined, y: y0 !== undefined, feasible: false };
 }
@@ -43,8 +52,9 @@ function writeResult(outcome: Outcome, { sense, offset, rowNames }: CanonicalPro
   const { arena, budget } = session;
   const { n, m } = session.original;
   const shift = outcome.shift && arena.read(outcome.shift, m);
-  const { answer, direction } = session.candidate();
-  check.measure(answer);
+  const { answer } = session;
+  const direction = outcome.judged ? undefined : session.candidate().direction;
+  if (!outcome.judged) check.measure(answer);
   const result: Result = {
     status,
     message: explain(outcome, shift, rowNames),
@@ -65,12 +75,38 @@ function writeResult(outcome: Outcome, { sense, offset, rowNames }: CanonicalPro
   return result;
 }
 
-export function solveOn(engine: Engine, problem: unknown, givenOptions: unknown): Result {
+/** Solves a session whose budget is running and whose start is loaded. */
+export function solveLoaded(session: Session, canonical: CanonicalProblem, options: Options, start: Start): Result {
+  session.begin(options, observe(options, canonical));
+  return session.arena.scratch((scratch) => writeResult(solveSession(scratch, session, start), canonical));
+}
+
+function solveInWorkspace(workspace: Workspace, source: Record<string, unknown>, options: Options): Result | undefined {
+  const { arena, problem, budget } = workspace;
+  budget.restart(options);
+  const canonical = readDenseProblem(arena, source, problem);
+  if (!canonical) return undefined;
+  workspace.session?.reload(true, false);
+  const session = (workspace.session ??= new Session(arena, problem, options, budget));
+  return solveLoaded(session, canonical, options, loadStart(session, options));
+}
+
+export function solveOn(engine: Engine, source: unknown, givenOptions: unknown): Result {
   const options = readOptions(givenOptions);
-  const budget = new Budget(options);
+  const shape = options.presolve ? undefined : denseShape(source);
+  if (shape) {
+    const workspace = takeWorkspace(engine, shape);
+    try {
+      const result = solveInWorkspace(workspace, source as Record<string, unknown>, options);
+      if (result) return result;
+    } finally {
+      returnWorkspace(engine, workspace);
+    }
+  }
+  const budget = new Budget().restart(options);
   return engine.run((arena) => {
-    const canonical = readProblem(arena, problem);
-    const session = new Session(arena, canonical.problem, options, budget, observe(options, canonical));
-    return writeResult(solveSession(session, loadStart(session)), canonical);
+    const canonical = readProblem(arena, source);
+    const session = new Session(arena, canonical.problem, options, budget);
+    return solveLoaded(session, canonical, options, loadStart(session, options));
   });
 }

@@ -1,6 +1,7 @@
 // Many local searches on one set-up, for a nonconvex problem.
 import type { Method } from "../methods/task.js";
 import { copyPoint, newPoint } from "../model/problems.js";
+import type { Arena } from "../runtime/arena.js";
 import type { Session } from "./session.js";
 
 /** In turn, a start redraws all of x, or one of these shares of the best point so far. */
@@ -9,8 +10,8 @@ const SHARES = [1, 0.3, 1, 0.15];
 const REACH = 3;
 
 /** After one search has ended at the session's point, runs the others, and leaves the best point there. */
-export function searchAgain(session: Session, method: Method): void {
-  const { arena, problem, point, check } = session;
+export function searchAgain(arena: Arena, session: Session, method: Method): void {
+  const { problem, point, check } = session;
   const { starts = 1, seed = 0 } = session.options;
   const best = newPoint(arena, problem);
   let lowest = Infinity;

@@ -5,12 +5,16 @@ import type { Block, Heap } from "./heap.js";
 /** Small arrays share blocks of this size; a larger one gets a block of its own. */
 const SHARED_BLOCK_BYTES = 4096;
 
+/** Up to this many entries, a loop is quicker than a call of `slice`. */
+const SHORT_COPY = 48;
+
 const address = (handle: Vector | Indices): number => handle as unknown as number;
 
 /** Arrays and records that are released together. Everything starts as zeros. */
 export class Arena {
   readonly kernels: Kernels;
   private readonly blocks: Block[] = [];
+  private children: Arena[] | undefined;
   private next = 0;
   private end = 0;
 
@@ -64,8 +68,12 @@ export class Arena {
 
   /** A copy that does not alias kernel memory. */
   read(vector: Vector, length: number): Float64Array {
-    const start = address(vector) / 8;
-    return this.heap.f64.slice(start, start + length);
+    const start = address(vector) >>> 3;
+    const { f64 } = this.heap;
+    if (length > SHORT_COPY) return f64.slice(start, start + length);
+    const copy = new Float64Array(length);
+    for (let i = 0; i < length; i++) copy[i] = f64[start + i];
+    return copy;
   }
 
   /** Where the vector starts in `heap.f64`, for loops that copy the caller's data. */
@@ -99,7 +107,15 @@ export class Arena {
     }
   }
 
+  /** An arena that may be released early, and is released with this one at the latest. */
+  child(): Arena {
+    const child = new Arena(this.heap);
+    (this.children ??= []).push(child);
+    return child;
+  }
+
   release(): void {
+    this.children?.forEach((child) => child.release());
     for (let block; (block = this.blocks.pop());) this.heap.release(block);
     this.next = this.end = 0;
   }

@@ -7,10 +7,10 @@ export class Interrupt extends Error {
 
 /** A time limit. Long kernels work in slices of a few milliseconds, and the host calls `check` between them. */
 export class Deadline {
-  static readonly NEVER = new Deadline(Infinity);
+  static readonly NEVER: Readonly<Deadline> = new Deadline();
 
-  /** @param at A reading of `performance.now()`. */
-  constructor(private readonly at: number) {}
+  /** A reading of `performance.now()`. */
+  at = Infinity;
 
   check(): void {
     if (this.at !== Infinity && performance.now() >= this.at) throw new Interrupt("time-limit");

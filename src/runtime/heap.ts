@@ -33,9 +33,8 @@ export class Heap {
     this.makeViews();
   }
 
-  get idle(): boolean {
-    return this.top === FIRST_ADDRESS;
-  }
+  /** The bytes in blocks that have not been released. */
+  usedBytes = 0;
 
   /** The most memory that was ever in use at once, gaps included. */
   get peakBytes(): number {
@@ -48,11 +47,13 @@ export class Heap {
     const end = start + size;
     this.f64.fill(0, start / 8, Math.min(end, this.untouched) / 8);
     this.untouched = Math.max(this.untouched, end);
+    this.usedBytes += size;
     return { start, end };
   }
 
   release({ start, end }: Block): void {
     const { gaps } = this;
+    this.usedBytes -= end - start;
     let at = gaps.length;
     while (at > 0 && gaps[at - 1].start > start) at--;
     if (at < gaps.length && gaps[at].start === end) end = gaps.splice(at, 1)[0].end;

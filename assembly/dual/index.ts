@@ -1,0 +1,1 @@
+export { iterateDual, publishDual, resetDual, resumeDual, seedDual, solveWorkingSet } from "./iterate";

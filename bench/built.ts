@@ -1,0 +1,6 @@
+// Whole solves are timed on the built package. Run from source, every closure would carry the cost of its debug name.
+const load = (file: string): Promise<unknown> => import(new URL(`../dist/${file}`, import.meta.url).href);
+
+export const wasm = (await load("index.js")) as typeof import("../src/index.js");
+export const js = (await load("js.js")) as typeof import("../src/js.js");
+export const { solve, Solver } = wasm;

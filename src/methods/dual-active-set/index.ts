@@ -1,0 +1,98 @@
+// D. Goldfarb and A. Idnani's dual active-set method (1983), with proximal steps for a singular P as in DAQP
+// (Arnström, Bemporad and Axehill, 2022). The iteration is a kernel, because a small solve takes microseconds.
+import { DualEnding, DualSet, type Kernels } from "../../generated/kernels.js";
+import type { Vector } from "../../runtime/handles.js";
+import type { Method, Start, Suspicion, Task } from "../task.js";
+
+/** Entries of P and A that one call of the kernel visits, between two looks at the clock. */
+const SLICE_ENTRIES = 4e6;
+/** Far more than any run without cycling needs; it ends one that rounding keeps going. */
+const ITERATIONS_A_CONSTRAINT = 20;
+/** With a definite P, further rounds are iterative refinement. */
+const REFINEMENTS = 4;
+const PROXIMAL_STEPS = 200;
+/** Every so many proximal steps, the face is solved exactly, and a step that does not shrink is tried as a ray. */
+const LOOK_PERIOD = 3;
+
+export class DualActiveSet implements Method {
+  private readonly kernels: Kernels;
+  private readonly working: DualSet;
+  private readonly move: Vector;
+  private readonly slice: number;
+  /** The version of the factor that the working set was built on. */
+  private builtOn = -1;
+
+  constructor(private readonly task: Task) {
+    const { arena, problem, point } = task;
+    const { n, m } = problem;
+    this.kernels = arena.kernels;
+    this.slice = Math.ceil(SLICE_ENTRIES / (1 + n * (n + m)));
+    this.move = arena.vector(n);
+    this.working = new DualSet(arena, {
+      problem,
+      point,
+      value: arena.vector(n + m),
+      lambda: arena.vector(n + m),
+      places: arena.indices(n + m),
+      members: arena.indices(n),
+      images: arena.vector((n + 1) * n),
+      L: arena.vector((n + 1) * (n + 1)),
+      r: arena.vector(n),
+      work: arena.vector(n),
+    });
+  }
+
+  run(start: Start): Suspicion {
+    const { task, kernels, working, move } = this;
+    const { n } = task.problem;
+    const definite = task.hessian.definite;
+    this.open(start);
+    for (let round = 1, before = Infinity; round <= (definite ? REFINEMENTS : PROXIMAL_STEPS); round++) {
+      if (!definite) kernels.copy(n, task.point.x, move);
+      kernels.solveWorkingSet(working.ref);
+      const ending = this.iterate();
+      if (task.excess() <= 1) return "none";
+      if (ending !== DualEnding.Solved) return task.polish() ? "none" : "conflict";
+      if (definite) continue;
+      task.startIteration();
+      kernels.combine(n, 1, task.point.x, -1, move, move);
+      const length = kernels.maxAbs(n, move);
+      if (round % LOOK_PERIOD === 0 && ((length > 0.5 * before && task.offerRay(move, true)) || task.polish()))
+        return "none";
+      before = length;
+    }
+    task.polish();
+    return "none";
+  }
+
+  private open(start: Start): void {
+    const { task, kernels, working } = this;
+    const { n, m } = task.problem;
+    const factor = task.hessian.invertible();
+    working.factor = factor.ref;
+    working.length = task.shortestLength;
+    if (start.resume && factor.version === this.builtOn) return kernels.resumeDual(working.ref);
+    this.builtOn = factor.version;
+    kernels.resetDual(working.ref);
+    for (let k = start.x ? 0 : n; (start.x || start.y) && k < n + m; k++) {
+      if (k % this.slice === 0) task.deadline.check();
+      kernels.seedDual(working.ref, k);
+    }
+  }
+
+  private iterate(): DualEnding {
+    const { task, kernels, working } = this;
+    let left = ITERATIONS_A_CONSTRAINT * (task.problem.n + task.problem.m + 5);
+    for (;;) {
+      const ending = kernels.iterateDual(working.ref, task.unwatchedIterations(this.slice));
+      task.countIterations(working.iterations);
+      kernels.publishDual(working.ref);
+      left -= working.iterations;
+      if (ending !== DualEnding.Unfinished || left < 0) return ending;
+      task.startIteration();
+      const next = kernels.iterateDual(working.ref, 1);
+      left--;
+      if (next === DualEnding.Conflict) return next;
+    }
+  }
+}

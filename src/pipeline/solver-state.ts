@@ -1,0 +1,146 @@
+// What a Solver holds in kernel memory, and when it lets go of it.
+import { readChanges } from "../input/changes.js";
+import { type CanonicalProblem, readProblem } from "../input/problem.js";
+import { exportProblem } from "../input/export.js";
+import type { Start } from "../methods/task.js";
+import type { Arena } from "../runtime/arena.js";
+import type { Engine } from "../runtime/engine.js";
+import type { Options, Problem, Result } from "../types.js";
+import { Budget } from "./budget.js";
+import { Session } from "./session.js";
+import { loadStart, solveLoaded } from "./solve.js";
+
+/**
+ * The collector reports a forgotten solver only between turns of the event loop, and a loop may forget any number in
+ * one turn. So beyond these limits the least recently used ones move to ordinary arrays, which need no report.
+ */
+const MOST_RESIDENT = 2000;
+const MOST_RESIDENT_BYTES = 2 ** 30;
+
+const RESUME: Start = { x: true, y: true, feasible: false, resume: true };
+
+const NO_OPTIONS: Options = {};
+const residents = new Set<SolverState>();
+const forgotten = new FinalizationRegistry<SolverState>((state) => state.dispose());
+let latest: SolverState | undefined;
+
+interface Resident {
+  arena: Arena;
+  canonical: CanonicalProblem;
+  session: Session;
+}
+
+/** The last answer, in ordinary arrays. */
+type Answer = Pick<Options, "x0" | "y0">;
+
+export class SolverState {
+  private resident: Resident | undefined;
+  private stored: Problem | undefined;
+  /** Whether the session's point is the last answer; if not, `storedAnswer` may be. */
+  private warm = false;
+  private storedAnswer: Answer | undefined;
+  private busy = false;
+  /** As first given, for later updates of P. */
+  private triangle: CanonicalProblem["triangle"] | undefined;
+
+  /** @param owner The object whose collection frees this. No reference to it is kept. */
+  constructor(
+    private readonly engine: Engine,
+    problem: Problem,
+    private readonly presolve: boolean,
+    owner: object,
+  ) {
+    this.load(owner, problem);
+  }
+
+  solve(owner: object, options: Options): Result {
+    const { canonical, session } = this.use(owner);
+    const given = options.x0 !== undefined || options.y0 !== undefined;
+    const resume = this.warm && !given;
+    session.budget.restart(options);
+    const start = resume ? RESUME : loadStart(session, given ? options : (this.storedAnswer ?? options));
+    this.storedAnswer = undefined;
+    this.warm = false;
+    this.busy = true;
+    try {
+      const result = solveLoaded(session, canonical, options, start);
+      // The multipliers of a conflict and the points along a ray are no start for the next problem.
+      this.warm = !result.shift && !result.direction && result.status !== "stalled";
+      return result;
+    } finally {
+      this.busy = false;
+      session.begin(NO_OPTIONS); // A callback could hold the owner, and so keep it from being collected.
+    }
+  }
+
+  update(owner: object, source: unknown): void {
+    const { arena, canonical, session } = this.use(owner);
+    arena.scratch((scratch) => {
+      const changes = readChanges(scratch, source, canonical);
+      if (!changes.samePattern || this.presolve) return this.load(owner, exportProblem(scratch, changes.next));
+      changes.apply();
+      session.reload(changes.matrices, this.warm);
+    });
+  }
+
+  dispose(): void {
+    if (this.resident) this.engine.close(this.resident.arena);
+    this.resident = this.stored = this.storedAnswer = undefined;
+    residents.delete(this);
+    forgotten.unregister(this);
+    if (latest === this) latest = undefined;
+  }
+
+  private use(owner: object): Resident {
+    if (!this.resident) this.load(owner, this.stored!);
+    else if (latest !== this) this.touch();
+    return this.resident!;
+  }
+
+  private touch(): void {
+    residents.delete(this);
+    residents.add(this);
+    // eslint-disable-next-line @typescript-eslint/no-this-alias
+    latest = this;
+  }
+
+  private lastAnswer(): Answer | undefined {
+    if (!this.warm || !this.resident) return this.storedAnswer;
+    const { arena, answer, original } = this.resident.session;
+    return { x0: arena.read(answer.x, original.n), y0: arena.read(answer.y, original.m) };
+  }
+
+  /** Sets up anew. What was there is let go only when that has worked. */
+  private load(owner: object, problem: Problem): void {
+    const arena = this.engine.open();
+    let resident: Resident;
+    try {
+      const canonical = readProblem(arena, problem);
+      canonical.triangle = this.triangle ??= canonical.triangle;
+      resident = {
+        arena,
+        canonical,
+        session: new Session(arena, canonical.problem, { presolve: this.presolve }, new Budget()),
+      };
+    } catch (error) {
+      this.engine.close(arena);
+      throw error;
+    }
+    const answer = this.lastAnswer();
+    this.dispose();
+    [this.resident, this.storedAnswer, this.warm] = [resident, answer, false];
+    forgotten.register(owner, this, this);
+    this.touch();
+    for (const oldest of residents) {
+      if (oldest === this || (residents.size <= MOST_RESIDENT && arena.heap.usedBytes <= MOST_RESIDENT_BYTES)) break;
+      if (!oldest.busy) oldest.moveOut();
+    }
+  }
+
+  private moveOut(): void {
+    const { arena, canonical } = this.resident!;
+    const [stored, answer] = [exportProblem(arena, canonical), this.lastAnswer()];
+    this.dispose();
+    [this.stored, this.storedAnswer, this.warm] = [stored, answer, false];
+  }
+}

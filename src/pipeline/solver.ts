@@ -1,0 +1,61 @@
+import { InputError } from "../errors.js";
+import { readOptions } from "../input/options.js";
+import type { Engine } from "../runtime/engine.js";
+import type { Changes, Options, Problem, Result, SolveOptions } from "../types.js";
+import { SolverState } from "./solver-state.js";
+
+const FIXED_AT_SET_UP = ["presolve", "reflectiveNewton", "augmentedLagrangian", "interiorPoint"] as const;
+
+/** A problem that is set up once, and solved again and again as its data change. */
+export class EngineSolver {
+  #state: SolverState | undefined;
+  #options: Options;
+  #solving = false;
+
+  constructor(engine: Engine, problem: Problem, options?: Options) {
+    this.#options = { ...readOptions(options) };
+    this.#state = new SolverState(engine, problem, this.#options.presolve ?? false, this);
+  }
+
+  /** Solves from the last answer. The options given here hold for this call alone. */
+  solve(options?: SolveOptions): Result {
+    const state = this.#ready();
+    const given = options && readOptions(options);
+    const fixed = given && FIXED_AT_SET_UP.find((key) => given[key] !== undefined);
+    if (fixed) throw new InputError(`The option ${fixed} belongs to the set-up. Pass it to new Solver().`);
+    const own = this.#options;
+    this.#solving = true;
+    try {
+      const result = state.solve(this, given ? { ...own, ...given } : own);
+      if (own.x0 || own.y0) this.#options = { ...own, x0: undefined, y0: undefined };
+      return result;
+    } finally {
+      this.#solving = false;
+    }
+  }
+
+  /** Replaces the fields given. If it throws, nothing has changed. */
+  update(changes: Changes): void {
+    this.#ready().update(this, changes);
+  }
+
+  /** Frees the memory now, and not when the solver is collected. A second call does nothing. */
+  dispose(): void {
+    if (this.#state) this.#ready().dispose();
+    this.#state = undefined;
+  }
+
+  declare [Symbol.dispose]: () => void;
+
+  #ready(): SolverState {
+    if (!this.#state) throw new InputError("This Solver has been disposed of. Make a new one.");
+    if (this.#solving)
+      throw new InputError("This Solver is in the middle of a solve. To stop it, return false from onProgress.");
+    return this.#state;
+  }
+}
+
+// Where the engine has no `using` of its own, compilers look for the registered symbol.
+Object.defineProperty(EngineSolver.prototype, Symbol.dispose ?? Symbol.for("Symbol.dispose"), {
+  value: EngineSolver.prototype.dispose,
+});
