@@ -1,0 +1,3 @@
+export { InputError, OutOfMemoryError } from "../errors.js";
+export { WorkerError } from "./errors.js";
+export type * from "./types.js";

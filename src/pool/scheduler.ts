@@ -1,0 +1,194 @@
+// Hands jobs to workers in batches, and replaces the workers that die or have to be stopped.
+import type { Progress, Result } from "../types.js";
+import { asError, type Failure, fromFailure, WorkerError } from "./errors.js";
+import { CAN_SHARE_MEMORY, type Job } from "./job.js";
+import { join, Reader } from "./packet.js";
+import { type Answers, GATE, type Spawn, type Thread } from "./thread.js";
+
+/** A batch should take long enough for its two messages not to count. */
+const BATCH_MILLISECONDS = 8;
+const BATCH_JOBS = 256;
+
+interface Lane {
+  thread: Thread;
+  /** The batch being solved, and at most one more, so that the worker never waits for this thread. */
+  batches: Job[][];
+  gate: Int32Array | undefined;
+}
+
+export class Scheduler {
+  private readonly lanes = new Set<Lane>();
+  private readonly ending = new Set<Promise<unknown>>();
+  /** The queue, in two stacks: jobs join `arrived` and leave from the end of `next`. */
+  private arrived: Job[] = [];
+  private next: Job[] = [];
+  /** How much input a worker got through in a batch's time, lately. */
+  private batchBytes = 0;
+  private dispatchDue = false;
+
+  constructor(
+    private readonly spawn: Spawn,
+    readonly workers: number,
+  ) {}
+
+  submit(job: Job): void {
+    this.arrived.push(job);
+    this.dispatchSoon();
+  }
+
+  /** The jobs never finish. A solve cannot be interrupted from outside, so a worker that holds one is replaced. */
+  cancel(jobs: Iterable<Job>): void {
+    for (const job of jobs) job.done = true;
+    for (const lane of this.lanes) if (lane.batches.some((batch) => batch.some((job) => job.done))) this.retire(lane);
+  }
+
+  async stop(): Promise<void> {
+    for (const lane of this.lanes) this.retire(lane);
+    await Promise.all(this.ending);
+  }
+
+  private peek(): Job | undefined {
+    for (;;) {
+      if (this.next.length === 0) [this.next, this.arrived] = [this.arrived.reverse(), this.next];
+      const job = this.next.at(-1);
+      if (!job?.done) return job;
+      this.next.pop();
+    }
+  }
+
+  private putBack(jobs: Job[]): void {
+    for (let k = jobs.length - 1; k >= 0; k--) this.next.push(jobs[k]);
+  }
+
+  private takeBatch(): Job[] {
+    // No more than a fair share, so that the workers finish together.
+    const most = Math.min(BATCH_JOBS, (this.next.length + this.arrived.length) / this.workers);
+    const batch = [this.next.pop()!];
+    let bytes = batch[0].bytes;
+    while (!batch[0].alone && batch.length < most) {
+      const job = this.peek();
+      if (!job || job.alone || (bytes += job.bytes) > this.batchBytes) break;
+      batch.push(this.next.pop()!);
+    }
+    return batch;
+  }
+
+  /** Jobs submitted in one go are batched together. */
+  private dispatchSoon(): void {
+    if (this.dispatchDue) return;
+    this.dispatchDue = true;
+    void Promise.resolve().then(() => {
+      this.dispatchDue = false;
+      this.dispatch();
+    });
+  }
+
+  private dispatch(): void {
+    for (let job = this.peek(); job; job = this.peek()) {
+      let lane: Lane | undefined;
+      try {
+        lane = this.laneFor(job);
+      } catch (cause) {
+        job.finish(new WorkerError(`No worker could be started: ${asError(cause).message}`, { cause }));
+        continue;
+      }
+      if (!lane) return;
+      this.send(lane, this.takeBatch());
+    }
+  }
+
+  private laneFor(job: Job): Lane | undefined {
+    for (const lane of this.lanes) if (lane.batches.length === 0) return lane;
+    if (this.lanes.size < this.workers) return this.openLane();
+    if (job.alone) return undefined;
+    // A batch of one may be a long solve, which nothing should wait behind.
+    for (const lane of this.lanes) if (lane.batches.length === 1 && lane.batches[0].length > 1) return lane;
+    return undefined;
+  }
+
+  private openLane(): Lane {
+    const lane: Lane = {
+      batches: [],
+      gate: CAN_SHARE_MEMORY ? new Int32Array(new SharedArrayBuffer(4)) : undefined,
+      thread: this.spawn(
+        (reply) => {
+          if (!this.lanes.has(lane)) return;
+          if ("progress" in reply) this.report(lane, reply.progress);
+          else this.receive(lane, reply);
+        },
+        (cause) => this.bury(lane, cause),
+      ),
+    };
+    this.lanes.add(lane);
+    return lane;
+  }
+
+  private send(lane: Lane, batch: Job[]): void {
+    const { onProgress, stopAt, moved } = batch[0];
+    const packet = join(batch.map((job) => job.packet));
+    const watch = onProgress && { gate: lane.gate, stopAt };
+    batch[0].reports = 0;
+    if (lane.batches.push(batch) === 1) lane.thread.keepAlive(true);
+    try {
+      lane.thread.post({ packet, count: batch.length, watch }, [packet.tape.buffer, ...moved]);
+    } catch (cause) {
+      this.bury(lane, cause);
+    }
+  }
+
+  private receive(lane: Lane, { packet, count, milliseconds }: Answers): void {
+    const batch = lane.batches.shift()!;
+    const reader = new Reader(packet, true);
+    let bytes = 0;
+    for (let k = 0; k < count; k++) {
+      const answer = reader.read() as Result | Failure;
+      bytes += batch[k].bytes;
+      batch[k].finish("status" in answer ? answer : fromFailure(answer));
+    }
+    // The floor is for browsers' coarse clocks.
+    this.batchBytes = (this.batchBytes + (bytes * BATCH_MILLISECONDS) / Math.max(milliseconds, 0.1)) / 2;
+    this.putBack(batch.slice(count));
+    this.dispatch();
+    if (lane.batches.length === 0) lane.thread.keepAlive(false);
+  }
+
+  private report(lane: Lane, progress: Progress): void {
+    const job = lane.batches[0][0];
+    let proceed: boolean;
+    try {
+      job.reports++;
+      proceed = job.onProgress!(progress) !== false;
+    } catch (error) {
+      job.finish(asError(error));
+      return this.retire(lane);
+    }
+    if (lane.gate) {
+      Atomics.store(lane.gate, 0, proceed ? GATE.proceed : GATE.abort);
+      Atomics.notify(lane.gate, 0);
+    } else if (!proceed) {
+      // The worker has run on. Solves are repeatable, so another one finds the point that was reported.
+      job.stopAt = job.reports;
+      this.retire(lane);
+    }
+  }
+
+  /** Any job of the running batch may be the cause, so each is tried again by itself. */
+  private bury(lane: Lane, cause: unknown): void {
+    if (!this.lanes.has(lane)) return;
+    const suspects = lane.batches[0] ?? [];
+    for (const job of suspects) job.alone = true;
+    if (suspects.length === 1)
+      suspects[0].finish(new WorkerError(`The worker died during this job: ${asError(cause).message}`, { cause }));
+    this.retire(lane);
+  }
+
+  /** Ends a worker. Its unfinished jobs go back to the head of the queue. */
+  private retire(lane: Lane): void {
+    if (!this.lanes.delete(lane)) return;
+    this.putBack(lane.batches.flat());
+    lane.thread.keepAlive(true);
+    const ended: Promise<unknown> = lane.thread.terminate().then(() => this.ending.delete(ended));
+    this.ending.add(ended);
+    this.dispatchSoon();
+  }
+}

@@ -1,0 +1,43 @@
+// What the pool needs of a platform, and what it says to a worker.
+import type { Progress } from "../types.js";
+import type { Packet } from "./packet.js";
+
+/** The first entry of a gate: the worker waits on it after each report of progress. */
+export const GATE = { waiting: 0, proceed: 1, abort: 2 } as const;
+
+export interface Watch {
+  /** Absent where there is no shared memory: the worker then reports without waiting. */
+  gate?: Int32Array;
+  /** Report nothing, and abort at this report, counted from 1. */
+  stopAt?: number;
+}
+
+/** The packet holds a problem and its options for each job. A watched job travels alone. */
+export interface Request {
+  packet: Packet;
+  count: number;
+  watch?: Watch;
+}
+
+/** Answers the first `count` jobs of a request, each with a result or a `Failure`. */
+export interface Answers {
+  packet: Packet;
+  count: number;
+  milliseconds: number;
+}
+
+export type Reply = Answers | { progress: Progress };
+
+export interface Thread {
+  post(request: Request, transfer: ArrayBuffer[]): void;
+  /** Whether this thread keeps the process from ending. */
+  keepAlive(wanted: boolean): void;
+  terminate(): Promise<unknown>;
+}
+
+export type Spawn = (onReply: (reply: Reply) => void, onDeath: (cause: unknown) => void) => Thread;
+
+/** worker.ts as one script that defines `qpwasm`. The build puts it here, so that a bundler has no file to find. */
+declare const WORKER_SOURCE: string;
+
+export const workerScript = (start: string): string => WORKER_SOURCE + start;

@@ -1,0 +1,34 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+import type { Options, Problem, Result } from "../types.js";
+
+export interface PoolOptions {
+  /** The most workers. By default, one for each core. */
+  workers?: number;
+}
+
+export interface JobOptions extends Options {
+  /** Rejects the call with the signal's reason, and stops its solves, running or not. */
+  signal?: AbortSignal;
+  /** Move the problem's large typed arrays to the worker instead of copying them. The caller's become empty. */
+  transfer?: boolean;
+}
+
+export interface BatchOptions extends Omit<JobOptions, "onProgress"> {
+  /** As in `solve`, with the problem's place in the batch. Returning `false` aborts that problem alone. */
+  onProgress?: (progress: Parameters<NonNullable<Options["onProgress"]>>[0], index: number) => boolean | void;
+  /** The most problems read ahead of the results taken. By default, 512 for each worker. */
+  window?: number;
+}
+
+export type Problems = Iterable<Problem> | AsyncIterable<Problem>;
+
+export interface Pool extends AsyncDisposable {
+  /** Rejects where `solve` would throw, and with a `WorkerError` if the worker dies. */
+  solve(problem: Problem, options?: JobOptions): Promise<Result>;
+  /** The results in order. A job that fails leaves its error in its place. */
+  solveMany(problems: Problems, options?: BatchOptions): Promise<(Result | Error)[]>;
+  /** As `solveMany`, one result at a time and in bounded memory. Leaving the loop cancels the rest. */
+  stream(problems: Problems, options?: BatchOptions): AsyncGenerator<Result | Error, void>;
+  /** Refuses new calls, waits for those of `solve` and `solveMany` under way, and ends the workers. */
+  close(): Promise<void>;
+}
