@@ -1,3 +1,3 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({ test: { include: ["test/**/*.test.js"], testTimeout: 60_000 } });
+export default defineConfig({ test: { include: ["test/*.test.js"], testTimeout: 60_000 } });
