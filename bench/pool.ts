@@ -3,6 +3,8 @@ import type { Result } from "../src/types.js";
 import { solved, table } from "./measure.js";
 import { plantedDense } from "./problems.js";
 
+/** Each worker compiles the solver for itself, which takes a few thousand solves. */
+const WARM_ROUNDS = 4;
 const ROUNDS = 5;
 const ROUND_MILLISECONDS = 400;
 
@@ -27,12 +29,11 @@ export async function benchPool(): Promise<void> {
       for (const problem of distinct) solve(problem);
     const alone: number[] = [];
     const pooled: number[] = [];
-    for (let round = 0; round <= ROUNDS; round++) {
+    for (let round = 0; round < WARM_ROUNDS + ROUNDS; round++) {
       alone.push(await milliseconds(() => problems.map((problem) => solved(solve(problem)))));
       pooled.push(await milliseconds(async () => ((await pool.solveMany(problems)) as Result[]).map(solved)));
     }
-    // The first round warms up.
-    const [one, two] = [alone, pooled].map((times) => median(times.slice(1)) / problems.length);
+    const [one, two] = [alone, pooled].map((times) => median(times.slice(WARM_ROUNDS)) / problems.length);
     row(`dense ${n}`, one, two, one / two);
   }
   await pool.close();
