@@ -91,6 +91,8 @@ export class InteriorPoint implements Method {
       this.advance();
     }
     task.excess();
+    // An iterate that has run far off is itself the best guess at a ray.
+    if (kernels.maxAbs(task.problem.n, task.point.x) > LONG_STEP && task.offerRay(task.point.x, true)) return "none";
     task.settle();
     task.polish();
     return !start.feasible && it.primal > 1e-6 ? "conflict" : "none";
