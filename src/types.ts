@@ -58,6 +58,17 @@ export interface Problem {
   rowNames?: readonly string[];
 }
 
+/** minimise Σ weights[i]·((Cx)[i] − d[i])² + Σ ridge[j]·x[j]², with the constraints and penalties of a `Problem`. */
+export interface LeastSquaresProblem extends Pick<
+  Problem,
+  "A" | "l" | "u" | "penalty" | "lb" | "ub" | "variableNames" | "rowNames"
+> {
+  C: Matrix;
+  d: Numbers;
+  weights?: Numbers | number;
+  ridge?: Numbers | number;
+}
+
 export type MethodName =
   "reflective-newton" | "active-set" | "augmented-lagrangian" | "interior-point" | "dual-active-set";
 

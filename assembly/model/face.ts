@@ -27,7 +27,7 @@ export function guessFace(problem: Problem, point: Point, scale: Vector, sides: 
   }
   for (let j = 0; j < n; j++) {
     const pushed = x[j] + point.z[j],
-      free = pushed > problem.lb[j] && pushed < problem.ub[j];
+      free = x[j] - problem.lb[j] > -point.z[j] && problem.ub[j] - x[j] > point.z[j];
     const place = free ? x[j] : clamp(pushed, problem.lb[j], problem.ub[j]);
     changes += <i32>(scale[j] != <f64>free || place != x[j]);
     scale[j] = <f64>free;

@@ -33,7 +33,9 @@ export function wantsDense(arena: Arena, matrix: Matrix): boolean {
 
 function wrongWidth(field: string, rows: number, cols: number, n: number): InputError {
   const hint = rows === n ? ` It looks transposed: ${field} needs a column for each variable.` : "";
-  return new InputError(`${field} is ${rows} × ${cols}, but q has ${n} entries, so it must have ${n} columns.${hint}`);
+  return new InputError(
+    `${field} is ${rows} × ${cols}, but there are ${n} variables, so it must have ${n} columns.${hint}`,
+  );
 }
 
 function notARow(field: string, rows: List, i: number, n: number): InputError {
@@ -156,13 +158,13 @@ function requireFiniteSums(arena: Arena, field: string, matrix: Matrix): Matrix 
 }
 
 /** The transpose of A. */
-export function readConstraints(arena: Arena, source: unknown, n: number): Matrix {
+export function readConstraints(arena: Arena, source: unknown, n: number, field = "A"): Matrix {
   if (source === undefined || source === null) return denseMatrix(arena, n, 0);
   return arena.scratch((scratch) => {
-    const { matrix, isTransposed } = readRaw(scratch, "A", source, n);
+    const { matrix, isTransposed } = readRaw(scratch, field, source, n);
     const dense = wantsDense(scratch, matrix);
     const A = isTransposed ? transposed(scratch, matrix, dense) : matrix;
-    return requireFiniteSums(arena, "A", transposed(arena, A, dense));
+    return requireFiniteSums(arena, field, transposed(arena, A, dense));
   });
 }
 

@@ -96,12 +96,13 @@ export class Cholesky {
 
   /**
    * Solves with iterative refinement against the matrix that has `shift` in place of the factored one, so that a
-   * regularized factor can serve the exact system. It stops at a residual of `tolerance`, and returns its ∞-norm.
+   * regularized factor can serve the exact system. It stops at a residual of `tolerance`, or unless `patient`
+   * when progress is slow, and returns the residual's ∞-norm.
    */
-  solveRefined(shift: Vector, b: Vector, x: Vector, maxSteps: number, tolerance = 0): number {
+  solveRefined(shift: Vector, b: Vector, x: Vector, maxSteps: number, tolerance = 0, patient = false): number {
     this.refinement ??= new Refinement(this.arena, this.system, (r, step) => this.solve(r, step), this.deadline);
     this.solve(b, x);
-    return this.refinement.improve(shift, b, x, maxSteps, tolerance);
+    return this.refinement.improve(shift, b, x, maxSteps, tolerance, patient);
   }
 
   /** After `factor` has stopped at pivot k: w = L⁻ᵀeₖ, whose curvature in the factored matrix is that pivot. */

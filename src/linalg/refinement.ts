@@ -26,7 +26,7 @@ export class Refinement {
   }
 
   /** Improves x, and returns the ∞-norm of its residual. */
-  improve(shift: Vector, b: Vector, x: Vector, maxSteps: number, tolerance: number): number {
+  improve(shift: Vector, b: Vector, x: Vector, maxSteps: number, tolerance: number, patient: boolean): number {
     const { arena, system, residual, basis } = this;
     const { kernels } = arena;
     const { n } = system;
@@ -49,12 +49,12 @@ export class Refinement {
       kernels.scale(n, 1 / Math.sqrt(after), step, step);
       // `image` is minus the matrix times `step`.
       const length = -kernels.dot(n, image, residual);
-      if (length * length < 1e-4 * squares) break;
+      if (length * length < (patient ? 1e-12 : 1e-4) * squares) break;
       kernels.addScaled(n, length, step, x);
       kernels.addScaled(n, length, image, residual);
       norm = kernels.maxAbs(n, residual);
       const left = kernels.dot(n, residual, residual);
-      slow = left > SLOW * SLOW * squares ? slow + 1 : 0;
+      slow = !patient && left > SLOW * SLOW * squares ? slow + 1 : 0;
       squares = left;
     }
     return norm;

@@ -47,7 +47,7 @@ function observe({ onProgress }: Options, { sense, offset }: CanonicalProblem): 
   };
 }
 
-function writeResult(outcome: Outcome, { sense, offset, rowNames }: CanonicalProblem): Result {
+export function writeResult(outcome: Outcome, { sense, offset, rowNames }: CanonicalProblem): Result {
   const { status, session, check = session.check } = outcome;
   const { arena, budget } = session;
   const { n, m } = session.original;
