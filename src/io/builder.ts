@@ -1,0 +1,126 @@
+import { InputError } from "../errors.js";
+import { describe } from "../input/values.js";
+import type { Problem } from "../types.js";
+import { requireWithinLimit } from "./limits.js";
+import { Growing, Triplets } from "./triplets.js";
+
+const MOST_WARNINGS = 20;
+
+/** Magnitudes from 1e20 up are infinite. */
+export const widen = (side: number): number => (Math.abs(side) >= 1e20 ? side * Infinity : side);
+
+export function requireOrderedSides(kind: string, name: string, lower: number, upper: number): void {
+  if (lower <= upper && lower < Infinity && upper > -Infinity) return;
+  throw new InputError(
+    `The ${kind} ${describe(name)} has lower bound ${lower} and upper bound ${upper}, which no value meets.`,
+  );
+}
+
+/** Collects a problem as a reader meets its parts. Its InputErrors have no line: see `withLine`. */
+export class ModelBuilder {
+  maximize = false;
+  offset = 0;
+  readonly warnings: string[] = [];
+  readonly variableNames: string[] = [];
+  /** Undefined for a row that gets its name in `finish`. */
+  readonly rowNames: (string | undefined)[] = [];
+  private readonly variables = new Map<string, number>();
+  private readonly rows = new Map<string, number>();
+  private readonly q = new Growing(Float64Array);
+  private readonly lb = new Growing(Float64Array);
+  private readonly ub = new Growing(Float64Array);
+  private readonly l = new Growing(Float64Array);
+  private readonly u = new Growing(Float64Array);
+  private readonly A = new Triplets();
+  private readonly P = new Triplets();
+
+  /** Keeps the first few warnings, and then says that there are more. */
+  warn(message: string): void {
+    if (this.warnings.length < MOST_WARNINGS) this.warnings.push(message);
+    else this.warnings[MOST_WARNINGS] = "Further warnings are left out.";
+  }
+
+  findVariable(name: string): number | undefined {
+    return this.variables.get(name);
+  }
+
+  /** The index of a variable. A new one has no cost and the bounds [0, ∞). */
+  variable(name: string): number {
+    const known = this.variables.get(name);
+    if (known !== undefined) return known;
+    const j = this.variableNames.length;
+    requireWithinLimit("variables", j + 1);
+    this.variables.set(name, j);
+    this.variableNames.push(name);
+    this.q.push(0);
+    this.lb.push(0);
+    this.ub.push(Infinity);
+    return j;
+  }
+
+  findRow(name: string): number | undefined {
+    return this.rows.get(name);
+  }
+
+  /** The index of a new row. A name may be used once. */
+  addRow(name: string | undefined, lower = -Infinity, upper = Infinity): number {
+    const i = this.rowNames.length;
+    requireWithinLimit("rows", i + 1);
+    if (name !== undefined) {
+      if (this.rows.has(name)) throw new InputError(`There are two rows named ${describe(name)}.`);
+      this.rows.set(name, i);
+    }
+    this.rowNames.push(name);
+    this.l.push(widen(lower));
+    this.u.push(widen(upper));
+    return i;
+  }
+
+  setSides(row: number, lower: number, upper: number): void {
+    this.l.data[row] = widen(lower);
+    this.u.data[row] = widen(upper);
+  }
+
+  setLower(variable: number, bound: number): void {
+    this.lb.data[variable] = widen(bound);
+  }
+
+  setUpper(variable: number, bound: number): void {
+    this.ub.data[variable] = widen(bound);
+  }
+
+  addCost(variable: number, value: number): void {
+    this.q.data[variable] += value;
+  }
+
+  /** Adds to A[row][variable]. */
+  addEntry(row: number, variable: number, value: number): void {
+    this.A.add(row, variable, value);
+  }
+
+  /** Adds `value` to P[i][j] and, off the diagonal, to P[j][i] too. The objective holds ½x'Px. */
+  addHessian(i: number, j: number, value: number): void {
+    this.P.add(i, j, value);
+    if (i !== j) this.P.add(j, i, value);
+  }
+
+  /** The problem, with A and both triangles of P as triplets. Refuses bounds and sides that cross. */
+  finish(): Problem {
+    const { variableNames, offset, maximize } = this;
+    const rowNames = this.rowNames.map((name, i) => name ?? this.unusedRowName(i));
+    const [q, lb, ub, l, u] = [this.q, this.lb, this.ub, this.l, this.u].map((list) => list.toArray());
+    if (!Number.isFinite(offset) || !q.every(Number.isFinite))
+      throw new InputError("The terms of the objective add up to a number that is not finite.");
+    variableNames.forEach((name, j) => requireOrderedSides("variable", name, lb[j], ub[j]));
+    rowNames.forEach((name, i) => requireOrderedSides("row", name, l[i], u[i]));
+    const hessian = this.P.length > 0 && { P: this.P.toMatrix(q.length, q.length) };
+    const A = this.A.toMatrix(l.length, q.length);
+    return { ...hessian, q, A, l, u, lb, ub, offset, maximize, variableNames, rowNames };
+  }
+
+  private unusedRowName(row: number): string {
+    let name = `c${row + 1}`;
+    while (this.rows.has(name)) name += "_";
+    return name;
+  }
+}
