@@ -1,22 +1,31 @@
 import { InputError } from "../errors.js";
-import type { Problem } from "../types.js";
-import { parseJsonProblem } from "./json.js";
+import { requireWithinLimit } from "./limits.js";
+import { type ParsedProblem, type ParseOptions, parseProblem } from "./parse.js";
 
-function decode(bytes: Uint8Array): string {
-  const encoding =
-    bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : bytes[0] === 0xfe && bytes[1] === 0xff ? "utf-16be" : "utf-8";
-  return new TextDecoder(encoding).decode(bytes);
+async function readBytes(path: string | URL): Promise<Uint8Array> {
+  const { open } = await import("node:fs/promises");
+  const file = await open(path);
+  try {
+    const stats = await file.stat();
+    requireWithinLimit("bytes", stats.size);
+    if (stats.isFile()) return await file.readFile();
+    // A pipe has no size to ask for.
+    const chunks: Uint8Array[] = [];
+    let size = 0;
+    for await (const chunk of file.createReadStream({ autoClose: false })) {
+      requireWithinLimit("bytes", (size += chunk.length));
+      chunks.push(chunk);
+    }
+    return Buffer.concat(chunks);
+  } finally {
+    await file.close();
+  }
 }
 
-/** Reads a JSON problem, plain or gzipped. Node only. */
-export async function readProblem(path: string | URL): Promise<Problem> {
-  const [{ readFile }, { gunzipSync }] = await Promise.all([import("node:fs/promises"), import("node:zlib")]);
-  let text: string;
-  try {
-    const bytes = await readFile(path);
-    text = decode(bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzipSync(bytes, { maxOutputLength: 2 ** 29 }) : bytes);
-  } catch (cause) {
-    throw new InputError(`Cannot read ${path}: ${(cause as Error).message}`, { cause });
-  }
-  return parseJsonProblem(text);
+/** `parseProblem` on a file. Node only. */
+export async function readProblem(path: string | URL, options?: ParseOptions): Promise<ParsedProblem> {
+  const bytes = await readBytes(path).catch((cause: Error) => {
+    throw new InputError(`Cannot read ${path}: ${cause.message}`, { cause });
+  });
+  return parseProblem(bytes, options);
 }

@@ -1,20 +1,50 @@
-import { InputError } from "../errors.js";
-import { describe, isRecord } from "../input/values.js";
+// A problem is stored as the object that `solve` takes, with `null` for an infinite side.
+import { InputError, OutOfMemoryError } from "../errors.js";
+import { readProblem } from "../input/problem.js";
+import { isList, isRecord } from "../input/values.js";
+import { javascriptEngine } from "../runtime/javascript.js";
 import type { Problem } from "../types.js";
+import { formatDocument, parseDocument } from "./document.js";
+import { requireWithinLimit } from "./limits.js";
+import type { Model } from "./model.js";
 
-/** A problem is stored as the object that `solve` takes, with `null` for an infinite side. `solve` validates it. */
+const lengthOf = (value: unknown): number => (isList(value) ? value.length : 0);
+
+function requireSizes({ q, P, A }: Record<string, unknown>): void {
+  requireWithinLimit("variables", lengthOf(q));
+  for (const matrix of [P, A]) {
+    const rows = isRecord(matrix) ? matrix.rows : lengthOf(matrix);
+    if (typeof rows === "number") requireWithinLimit("rows", rows);
+    requireWithinLimit("entries", isRecord(matrix) ? lengthOf(matrix.values) : lengthOf(matrix) * lengthOf(q));
+  }
+}
+
 export function parseJsonProblem(text: string): Problem {
-  let value: unknown;
+  const problem = parseDocument(text, "problem", "q");
+  requireSizes(problem);
   try {
-    value = JSON.parse(text);
-  } catch (error) {
-    throw new InputError(`The file is not valid JSON: ${(error as Error).message.replace(/\s+/g, " ")}`);
+    javascriptEngine.run((arena) => void readProblem(arena, problem));
+  } catch (cause) {
+    throw cause instanceof OutOfMemoryError
+      ? new InputError(`The file is too large. ${cause.message}`, { cause })
+      : cause;
   }
-  if (!isRecord(value) || !("q" in value)) {
-    throw new InputError(`The file holds ${describe(value)} with no field q, so it is not a problem.`);
-  }
-  const version = value.version ?? 1;
-  if (version !== 1)
-    throw new InputError(`The file has format version ${describe(version)}; this qpwasm reads version 1.`);
-  return value as unknown as Problem;
+  return problem as unknown as Problem;
+}
+
+export function formatJsonProblem(model: Model): string {
+  const { n, m, P, q, A, l, u, lb, ub, penalty, offset, maximize, variableNames, rowNames } = model;
+  const fields = {
+    maximize,
+    ...(P.values.length > 0 && { P: { rows: n, cols: n, ...P }, triangle: "upper" }),
+    q,
+    offset,
+    ...(m > 0 && { A: { rows: m, cols: n, ...A }, l, u }),
+    ...(penalty.some(Number.isFinite) && { penalty }),
+    lb,
+    ub,
+    variableNames,
+    rowNames,
+  };
+  return formatDocument(fields, () => null);
 }

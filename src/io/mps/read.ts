@@ -1,0 +1,130 @@
+// Sections, and the choice between the free and the fixed layout.
+import { InputError } from "../../errors.js";
+import { describe } from "../../input/values.js";
+import type { ModelBuilder } from "../builder.js";
+import { lineError, Lines, unsupported } from "../lines.js";
+import { type Layout, splitColumns, splitWords } from "./fields.js";
+import { EXACT_SIDE } from "./ranges.js";
+import { MpsRecords } from "./records.js";
+
+const QUADRATIC_SECTIONS = ["QUADOBJ", "QSECTION", "QMATRIX"];
+const PLAIN_SECTIONS = ["ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"];
+const REFUSED_SECTIONS = new Map([
+  ["SOS", "SOS constraints"],
+  ["SETS", "SOS constraints"],
+  ["QCMATRIX", "Quadratic constraints"],
+  ["CSECTION", "Conic constraints"],
+  ["INDICATORS", "Indicator constraints"],
+  ["GENCONS", "General constraints"],
+  ["PWLOBJ", "Piecewise-linear objectives"],
+]);
+const SECTIONS = new Set([
+  "NAME",
+  "OBJSENSE",
+  "OBJSENS",
+  "OBJNAME",
+  ...PLAIN_SECTIONS,
+  ...QUADRATIC_SECTIONS,
+  ...REFUSED_SECTIONS.keys(),
+]);
+
+const CUT_OFF = "The file ends without ENDATA: it is cut off.";
+
+/** One reading of the file, in one layout. */
+class Pass {
+  readonly lines: Lines;
+  readonly records = new MpsRecords(() => this.lines.number);
+  section = "";
+  private readonly seen = new Set<string>();
+
+  constructor(
+    text: string,
+    private readonly layout: Layout,
+  ) {
+    this.lines = new Lines(text);
+  }
+
+  /** Returns what stopped it, if anything did. */
+  run(): InputError | undefined {
+    try {
+      for (let line; (line = this.lines.next()) !== undefined;) this.readLine(line);
+      return this.section === "ENDATA" ? undefined : new InputError(CUT_OFF);
+    } catch (error) {
+      if (error instanceof InputError) return error;
+      throw error;
+    }
+  }
+
+  private readLine(line: string): void {
+    if (line[0] === "*") {
+      if (line.startsWith(EXACT_SIDE)) this.records.exactSide(splitWords(line));
+      return;
+    }
+    const words = splitWords(line);
+    if (words.length === 0) return;
+    const isIndented = line[0] === " " || line[0] === "\t";
+    if (this.isHeader(words, isIndented)) return this.startSection(words[0].toUpperCase(), words.slice(1));
+    if (this.section === "ENDATA") return;
+    if (!isIndented && words.length === 1 && !this.section.startsWith("OBJ"))
+      throw new InputError(`${describe(words[0])} is not a section that qpwasm reads.`);
+    this.readData(words, this.layout === "fixed" ? splitColumns(line) : words);
+  }
+
+  /** Free files indent as they like, and may name a set RHS or a variable NAME. */
+  private isHeader(words: string[], isIndented: boolean): boolean {
+    const hasData = this.seen.has("ROWS") && this.section !== "ENDATA";
+    if (hasData && words.length > (isIndented ? 1 : 2)) {
+      return !isIndented && /^(?:CSECTION|QSECTION|QCMATRIX)$/i.test(words[0]);
+    }
+    return SECTIONS.has(words[0].toUpperCase());
+  }
+
+  private startSection(section: string, rest: string[]): void {
+    const refused = REFUSED_SECTIONS.get(section);
+    if (refused) throw unsupported(refused);
+    const isQuadratic = QUADRATIC_SECTIONS.includes(section);
+    // Some programs append the quadratic part as a second file, with a NAME and an ENDATA of its own.
+    if (this.section === "ENDATA" && !isQuadratic) {
+      if (section === "NAME" || section === "ENDATA") return;
+      throw new InputError(`${section} comes after ENDATA.`);
+    }
+    if (section === "COLUMNS") this.records.startColumns();
+    if (section === "OBJNAME" && this.seen.has(section)) throw new InputError("There are two OBJNAME sections.");
+    if (isQuadratic) this.records.startQuadratic(section, rest.join(" "));
+    this.section = section === "OBJSENS" ? "OBJSENSE" : section;
+    this.seen.add(section);
+    if (section.startsWith("OBJ") && rest.length > 0) this.readData(rest, rest);
+  }
+
+  private readData(words: string[], fields: string[]): void {
+    const { records, section } = this;
+    if (fields.length === 0) return;
+    if (section === "COLUMNS") records.entries(fields);
+    else if (section === "ROWS") records.row(fields);
+    else if (section === "RHS" || section === "RANGES") records.sides(section, fields);
+    else if (section === "BOUNDS") records.bound(fields);
+    else if (QUADRATIC_SECTIONS.includes(section)) records.quadraticEntries(fields);
+    else if (section === "OBJSENSE") records.sense(words);
+    else if (section === "OBJNAME") {
+      records.nameObjective(words.join(" "));
+      this.section = "";
+    } else throw new InputError(`${describe(words[0])} stands outside any section.`);
+  }
+}
+
+/** Reads the file as free MPS and, failing that, as fixed. If both fail, the one that came further says why. */
+export function parseMps(text: string): ModelBuilder {
+  let fault = { line: -1, message: "" };
+  for (const layout of ["free", "fixed"] as const) {
+    const pass = new Pass(text, layout);
+    const error = pass.run();
+    if (!error) return pass.records.finish();
+    const line = pass.lines.number;
+    const isLast = pass.lines.next() === undefined;
+    const message =
+      isLast && pass.section !== "ENDATA" && error.message !== CUT_OFF ? `${CUT_OFF} ${error.message}` : error.message;
+    if (line > fault.line) fault = { line, message };
+    if (isLast) break;
+  }
+  throw lineError(fault.line, fault.message);
+}

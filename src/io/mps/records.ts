@@ -1,0 +1,236 @@
+// What the data lines of each section mean.
+import { InputError } from "../../errors.js";
+import { describe } from "../../input/values.js";
+import { ModelBuilder } from "../builder.js";
+import { requireWithinLimit } from "../limits.js";
+import { parseFinite, parseNumber, toNumber, unsupported } from "../lines.js";
+import { QuadraticSection } from "./quadratic.js";
+import { sidesOf } from "./ranges.js";
+
+/** Stand-ins for the index of an N row. */
+const OBJECTIVE = -1;
+const DROPPED = -2;
+
+const REFUSED_BOUNDS = new Map([
+  ["BV", "Binary variables"],
+  ["LI", "Integer variables"],
+  ["UI", "Integer variables"],
+  ["SC", "Semi-continuous variables"],
+  ["SI", "Semi-continuous integer variables"],
+]);
+
+export class MpsRecords {
+  readonly builder = new ModelBuilder();
+  private objectiveName: string | undefined;
+  private readonly freeRows = new Map<string, number>();
+  private readonly types: string[] = [];
+  private readonly rhs = new Map<number, number>();
+  private readonly ranges = new Map<number, number>();
+  private readonly exactSides = new Map<number, number>();
+  private column = -1;
+  /** The last column with an entry in each row, the objective first. */
+  private readonly lastColumns = [-1];
+  private readonly hasLower = new Set<number>();
+  /** The line of each negative upper bound. */
+  private readonly negativeUppers = new Map<number, number>();
+  private readonly sets = new Map<string, { first: string; current: string }>();
+  private quadratic: QuadraticSection | undefined;
+  private skipsQuadratic = false;
+
+  constructor(private readonly line: () => number) {}
+
+  sense(fields: string[]): void {
+    const word = fields.join(" ");
+    if (!/^m(?:in|ax)(?:imi[sz]e|imum)?$/i.test(word))
+      throw new InputError(`OBJSENSE is ${describe(word)}, but must be MIN or MAX.`);
+    this.builder.maximize = /^max/i.test(word);
+  }
+
+  nameObjective(name: string): void {
+    if (this.builder.variableNames.length > 0) throw new InputError("OBJNAME must come before COLUMNS.");
+    for (const other of this.freeRows.keys()) this.freeRows.set(other, other === name ? OBJECTIVE : DROPPED);
+    this.objectiveName = name;
+  }
+
+  row(fields: string[]): void {
+    const [type, name] = [fields[0].toUpperCase(), fields[1]];
+    if (!name || (fields.length > 2 && fields[2][0] !== "$"))
+      throw new InputError("A line of ROWS must hold a type and a name.");
+    if (!/^[NELG]$/.test(type)) throw new InputError(`The row type ${describe(fields[0])} must be N, E, L or G.`);
+    if (this.findRow(name) !== undefined) throw new InputError(`There are two rows named ${describe(name)}.`);
+    if (type === "N") {
+      requireWithinLimit("rows", this.freeRows.size + 1);
+      this.objectiveName ??= name;
+      this.freeRows.set(name, name === this.objectiveName ? OBJECTIVE : DROPPED);
+    } else {
+      this.builder.addRow(name);
+      this.types.push(type);
+      this.lastColumns.push(-1);
+    }
+  }
+
+  startColumns(): void {
+    if (this.objectiveName !== undefined && !this.freeRows.has(this.objectiveName))
+      throw new InputError(`OBJNAME is ${describe(this.objectiveName)}, but ROWS has no N row of that name.`);
+  }
+
+  entries(fields: string[]): void {
+    if (this.findRow(fields[1]) === undefined && fields.some((field) => /^'?marker'?$/i.test(field))) {
+      if (fields.some((field) => /^'?sos(?:org|end)'?$/i.test(field))) throw unsupported("SOS constraints");
+      if (fields.some((field) => /^'?int(?:org|end)'?$/i.test(field))) throw unsupported("Integer variables");
+    }
+    if (fields[0] !== "") this.column = this.builder.variable(fields[0]);
+    const { column, builder, lastColumns } = this;
+    if (column < 0) throw new InputError("The first line of COLUMNS has no variable name.");
+    this.forEachPair(fields, 1, (row, token, name) => {
+      const value = parseFinite(token);
+      if (row === DROPPED) return;
+      if (lastColumns[row + 1] === column)
+        this.warn(
+          `${describe(builder.variableNames[column])} has two entries in row ${describe(name)}; they are added.`,
+        );
+      lastColumns[row + 1] = column;
+      if (row === OBJECTIVE) builder.addCost(column, value);
+      else builder.addEntry(row, column, value);
+    });
+  }
+
+  sides(section: "RHS" | "RANGES", all: string[]): void {
+    const comment = all.findIndex((field, k) => k > 1 && field[0] === "$" && this.findRow(field) === undefined);
+    const fields = comment < 0 ? all : all.slice(0, comment);
+    const start = fields.length % 2;
+    if (start === 0 && this.findRow(fields[0]) === undefined && this.findRow(fields[1]) !== undefined)
+      throw new InputError(`The row ${describe(fields.at(-1))} has no value.`);
+    const isRead = this.isFirstSet(section, start === 1 ? fields[0] : "");
+    const values = section === "RHS" ? this.rhs : this.ranges;
+    this.forEachPair(fields, start, (row, token, name) => {
+      const value = row === OBJECTIVE ? parseFinite(token) : parseNumber(token);
+      if (!isRead || row === DROPPED) return;
+      if (values.has(row)) this.warn(`${section} gives row ${describe(name)} twice; the last value counts.`);
+      values.set(row, value);
+    });
+  }
+
+  exactSide([, name, token]: string[]): void {
+    const row = this.builder.findRow(name);
+    if (row !== undefined) this.exactSides.set(row, toNumber(token ?? ""));
+  }
+
+  bound(fields: string[]): void {
+    const type = fields[0].toUpperCase();
+    const refused = REFUSED_BOUNDS.get(type);
+    if (refused) throw unsupported(refused);
+    if (!/^(?:UP|LO|FX|FR|MI|PL)$/.test(type)) throw new InputError(`${describe(fields[0])} is not a type of bound.`);
+    const { builder } = this;
+    const needsValue = type === "UP" || type === "LO" || type === "FX";
+    if (fields.length < (needsValue ? 3 : 2) || (fields.length > 4 && fields[4][0] !== "$"))
+      throw new InputError("A line of BOUNDS must hold a type, a set name or none, a variable and a value.");
+    const isVariable = (k: number): boolean => builder.findVariable(fields[k]) !== undefined;
+    const hasSet =
+      fields.length > 3 ||
+      (fields.length === 3 && (isVariable(1) ? !needsValue && isVariable(2) : isVariable(2) || !needsValue));
+    const [name, token] = fields.slice(hasSet ? 2 : 1);
+    const j = this.variableOf(name);
+    if (needsValue && token === undefined) throw new InputError(`The bound on ${describe(name)} has no value.`);
+    const value = needsValue ? parseNumber(token) : Infinity;
+    if (!this.isFirstSet("BOUNDS", hasSet ? fields[1] : "")) return;
+    if (type !== "UP" && type !== "PL") {
+      builder.setLower(j, needsValue ? value : -Infinity);
+      this.hasLower.add(j);
+    }
+    if (type !== "LO" && type !== "MI") {
+      builder.setUpper(j, value);
+      if (value < 0) this.negativeUppers.set(j, this.line());
+      else this.negativeUppers.delete(j);
+    }
+  }
+
+  startQuadratic(section: string, rowName: string): void {
+    const row = section === "QSECTION" && rowName !== "" ? this.rowOf(rowName) : OBJECTIVE;
+    if (row >= 0) throw unsupported("Quadratic constraints");
+    this.skipsQuadratic = row === DROPPED;
+    if (this.skipsQuadratic) return;
+    if (this.quadratic) throw new InputError(`${this.quadratic.name} has already given the quadratic objective.`);
+    this.quadratic = new QuadraticSection(section);
+  }
+
+  quadraticEntries(fields: string[]): void {
+    if (fields.length !== 3 && fields.length !== 5)
+      throw new InputError("A quadratic term must hold two variables and a value.");
+    if (fields[0] !== "") this.column = this.variableOf(fields[0]);
+    for (let k = 1; k < fields.length; k += 2) {
+      const [j, value] = [this.variableOf(fields[k]), parseFinite(fields[k + 1])];
+      if (!this.skipsQuadratic) this.quadratic?.add(this.column, j, value, this.line());
+    }
+  }
+
+  /** Settles what depends on more than one line. */
+  finish(): ModelBuilder {
+    const { builder } = this;
+    builder.offset = 0 - (this.rhs.get(OBJECTIVE) ?? 0);
+    this.types.forEach((type, i) =>
+      builder.setSides(i, ...sidesOf(type, this.rhs.get(i) ?? 0, this.ranges.get(i), this.exactSides.get(i))),
+    );
+    for (const [j, line] of this.negativeUppers) {
+      if (this.hasLower.has(j)) continue;
+      builder.setLower(j, -Infinity);
+      const name = describe(builder.variableNames[j]);
+      this.warn(
+        `${name} has a negative upper bound and no lower bound, so its lower bound is -Infinity. Solvers differ on this.`,
+        line,
+      );
+    }
+    this.quadratic?.addTo(builder);
+    return builder;
+  }
+
+  private warn(message: string, line = this.line()): void {
+    this.builder.warn(`Line ${line}: ${message}`);
+  }
+
+  private findRow(name: string): number | undefined {
+    return this.builder.findRow(name) ?? this.freeRows.get(name);
+  }
+
+  private rowOf(name: string): number {
+    const row = this.findRow(name);
+    if (row === undefined) throw new InputError(`The row ${describe(name)} is not declared in ROWS.`);
+    return row;
+  }
+
+  private variableOf(name: string): number {
+    const variable = this.builder.findVariable(name);
+    if (variable === undefined) throw new InputError(`The variable ${describe(name)} is not declared in COLUMNS.`);
+    return variable;
+  }
+
+  /** Pairs of a row and a value, up to a comment that starts with "$". */
+  private forEachPair(
+    fields: string[],
+    start: number,
+    visit: (row: number, token: string, name: string) => void,
+  ): void {
+    if (fields.length <= start) throw new InputError(`${describe(fields[0])} must be followed by a row and a value.`);
+    for (let k = start; k < fields.length; k += 2) {
+      const name = fields[k];
+      if (name[0] === "$" && this.findRow(name) === undefined && k > start) return;
+      const row = this.rowOf(name);
+      if (k + 1 === fields.length) throw new InputError(`The row ${describe(name)} has no value.`);
+      visit(row, fields[k + 1], name);
+    }
+  }
+
+  /** Only the first set of a section is read. A blank name repeats the one before. */
+  private isFirstSet(section: string, name: string): boolean {
+    const set = this.sets.get(section);
+    if (name === "") return !set || set.current === set.first;
+    if (!set) {
+      this.sets.set(section, { first: name, current: name });
+      return true;
+    }
+    if (name !== set.first && name !== set.current)
+      this.warn(`The ${section} set ${describe(name)} is skipped: only the first, ${describe(set.first)}, is read.`);
+    set.current = name;
+    return name === set.first;
+  }
+}

@@ -1,0 +1,70 @@
+import { InputError } from "../errors.js";
+import { describe, isRecord, listOf } from "../input/values.js";
+import type { MethodName, Result, Status } from "../types.js";
+import { decode } from "./decode.js";
+import { formatDocument, parseDocument } from "./document.js";
+
+const STATUSES: Status[] = [
+  "optimal",
+  "local-optimum",
+  "infeasible",
+  "unbounded",
+  "iteration-limit",
+  "time-limit",
+  "aborted",
+  "stalled",
+];
+const METHODS: MethodName[] = [
+  "reflective-newton",
+  "active-set",
+  "augmented-lagrangian",
+  "interior-point",
+  "dual-active-set",
+];
+
+/** A result as JSON. Numbers that JSON lacks are the strings "Infinity", "-Infinity" and "NaN". */
+export function formatResult(result: Result): string {
+  const { status, message, objective, residuals, method, iterations, seconds, x, y, z, shift, direction } = result;
+  return formatDocument(
+    { status, message, objective, residuals, method, iterations, seconds, x, y, z, shift, direction },
+    String,
+  );
+}
+
+function readNumber(field: string, value: unknown): number {
+  if (typeof value === "number" || value === "Infinity" || value === "-Infinity" || value === "NaN")
+    return Number(value);
+  throw new InputError(`${field} is ${describe(value)}, but must be a number.`);
+}
+
+function readVector(field: string, value: unknown): Float64Array {
+  return Float64Array.from(listOf(field, value), (entry, i) => readNumber(`${field}[${i}]`, entry));
+}
+
+function readChoice<T>(field: string, value: unknown, choices: T[]): T {
+  if (choices.includes(value as T)) return value as T;
+  throw new InputError(`${field} is ${describe(value)}, but must be one of ${choices.join(", ")}.`);
+}
+
+/** The inverse of `formatResult`, for text or for plain or gzipped bytes. */
+export function parseResult(input: string | Uint8Array): Result {
+  const source = parseDocument(decode(input), "result", "status");
+  const { message, residuals } = source;
+  if (typeof message !== "string") throw new InputError(`message is ${describe(message)}, but must be a string.`);
+  if (!isRecord(residuals)) throw new InputError(`residuals is ${describe(residuals)}, but must be an object.`);
+  const residual = (key: string): number => readNumber(`residuals.${key}`, residuals[key]);
+  return {
+    status: readChoice("status", source.status, STATUSES),
+    message,
+    x: readVector("x", source.x),
+    y: readVector("y", source.y),
+    z: readVector("z", source.z),
+    objective: readNumber("objective", source.objective),
+    residuals: { primal: residual("primal"), dual: residual("dual"), gap: residual("gap") },
+    method: readChoice("method", source.method, METHODS),
+    iterations: readNumber("iterations", source.iterations),
+    seconds: readNumber("seconds", source.seconds),
+    ...(source.shift !== undefined && { shift: readVector("shift", source.shift) }),
+    ...(source.direction !== undefined && { direction: readVector("direction", source.direction) }),
+  };
+}
