@@ -204,7 +204,7 @@ export class MpsRecords {
     return variable;
   }
 
-  /** Pairs of a row and a value, up to a comment that starts with "$". */
+  /** One or two pairs of a row and a value, up to a comment that starts with "$". */
   private forEachPair(
     fields: string[],
     start: number,
@@ -214,6 +214,10 @@ export class MpsRecords {
     for (let k = start; k < fields.length; k += 2) {
       const name = fields[k];
       if (name[0] === "$" && this.findRow(name) === undefined && k > start) return;
+      if (k === start + 4)
+        return this.warn(
+          `A line holds at most two entries, so ${describe(name)} and what follows are skipped. Solvers differ on this.`,
+        );
       const row = this.rowOf(name);
       if (k + 1 === fields.length) throw new InputError(`The row ${describe(name)} has no value.`);
       visit(row, fields[k + 1], name);
