@@ -1,0 +1,33 @@
+export const HELP = `Usage: qpwasm FILE [options]
+       qpwasm convert IN OUT [--to mps|lp|json]
+
+Solves the quadratic program in FILE: MPS, QPS, LP, QPLIB or JSON, plain or
+gzipped. A file named - is standard input or output. Ctrl-C stops the solve
+and prints the best point so far.
+
+Input and output
+  --format NAME           read as mps, lp, qplib or json, whatever the content
+  -o, --output FILE       write the whole result to a .json or .csv file
+  --json                  print the result as JSON instead of the report
+  --plot FILE.svg         draw the convergence
+  --show N|all            the most lines in a table of the report (10)
+  --progress              print each iteration on standard error
+
+Solver
+  --method NAME           auto, interior-point, active-set, dual-active-set,
+                          reflective-newton or augmented-lagrangian
+  --absolute-tolerance X  each residual must be within absolute + relative
+  --relative-tolerance X  times its size; by default, about eight digits
+  --time-limit SECONDS
+  --iteration-limit N
+  --starts N              the best of N local searches, if nonconvex
+  --seed N                the seed of those searches
+  --no-presolve           solve the problem as it is written
+  --set METHOD.KEY=VALUE  a method's own setting; may be repeated, as in
+                          --set interior-point.correctors=2
+
+  -h, --help              print this text
+  -v, --version           print the version
+
+Exit codes: 0 solved, 2 bad input, 3 infeasible, 4 unbounded, 5 a limit,
+stalled or stopped.`;
