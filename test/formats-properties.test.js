@@ -4,7 +4,7 @@ import { formatProblem, InputError, parseProblem } from "../src/io.js";
 import { fixture, plain } from "./support/formats.js";
 import { seededRandom } from "./support/random.js";
 
-const FORMATS = ["mps", "json"];
+const FORMATS = ["mps", "lp", "json"];
 const FIXTURES = ["bakery.mps", "blanks.mps", "pair.qplib"];
 const NAMES = [
   "__proto__",
