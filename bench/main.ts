@@ -2,7 +2,7 @@
 import { cpus } from "node:os";
 import { benchActiveSet } from "./active-set.js";
 import { benchBounds } from "./bounds.js";
-import { benchFactorization, benchKernels } from "./engine.js";
+import { benchFactorization, benchKernels, benchThreads } from "./engine.js";
 import { benchPool } from "./pool.js";
 import { benchResolves, benchSmall } from "./small.js";
 import { benchWarmStart } from "./warm.js";
@@ -10,6 +10,7 @@ import { benchWarmStart } from "./warm.js";
 const SECTIONS: Record<string, () => void | Promise<void>> = {
   kernels: benchKernels,
   factorization: benchFactorization,
+  threads: benchThreads,
   bounds: benchBounds,
   "active-set": benchActiveSet,
   small: benchSmall,

@@ -27,7 +27,10 @@ async function buildWasm(): Promise<void> {
   const exports = WebAssembly.Module.exports(new WebAssembly.Module(binary));
   const names = exports.filter(({ kind }) => kind === "function").map(({ name }) => name);
   writeFileSync(`${GENERATED}/kernels.ts`, writeBindings("assembly", names));
-  writeFileSync(`${GENERATED}/wasm.ts`, `export const WASM_BASE64: string = "${binary.toString("base64")}";\n`);
+  const limits = binary.indexOf("\x03env\x06memory\x02\x01", 0, "latin1");
+  if (limits < 0) throw new Error("The Wasm does not import a memory with a maximum");
+  const source = `export const WASM_BASE64: string = "${binary.toString("base64")}";\nexport const MEMORY_FLAGS_AT = ${limits + 12};\n`;
+  writeFileSync(`${GENERATED}/wasm.ts`, source);
 }
 
 async function buildJavaScript(): Promise<void> {

@@ -7,6 +7,13 @@ import type { LeastSquaresProblem, Options, Problem, Result } from "./types.js";
 export { InputError, OutOfMemoryError } from "./errors.js";
 export type * from "./types.js";
 
+/** This build has one thread, so there is nothing to start. */
+export async function startThreads(threads: number): Promise<number> {
+  return Math.min(threads, 1);
+}
+
+export function stopThreads(): void {}
+
 /** Solves a quadratic program. Bad input throws an `InputError`; whatever happens to valid input is a status. */
 export function solve(problem: Problem, options?: Options): Result {
   return solveOn(javascriptEngine, problem, options);

@@ -136,6 +136,8 @@ export interface Options {
   /** For a nonconvex problem: return the best of so many local searches. */
   starts?: number;
   seed?: number;
+  /** Factor large sparse matrices on so many threads, where threads can run. The answer has the same bits. */
+  threads?: number;
   /** Called before each iteration. Return `false` to abort. */
   onProgress?: (progress: Progress) => boolean | void;
   /** Take out empty, free, singleton and repeated rows, and fixed variables. On by default, but for dense data and in a `Solver`. */
@@ -174,4 +176,7 @@ export type Changes = Partial<
 >;
 
 /** The options that one call of `Solver.solve` may set. */
-export type SolveOptions = Omit<Options, "presolve" | "reflectiveNewton" | "augmentedLagrangian" | "interiorPoint">;
+export type SolveOptions = Omit<
+  Options,
+  "threads" | "presolve" | "reflectiveNewton" | "augmentedLagrangian" | "interiorPoint"
+>;

@@ -9,3 +9,4 @@ export {
   measureSupernodes,
 } from "./supernodes";
 export { orderDense, systemResidual } from "./system";
+export { closeTasks, helpCrew, openTasks, planTasks, runTask } from "./parallel";

@@ -27,7 +27,7 @@ export class Supernodal {
 }
 
 /** Makes panel s the target: places its rows, and fills it with the system's entries. */
-function assemblePanel(L: Supernodal, s: i32): void {
+export function assemblePanel(L: Supernodal, s: i32): void {
   const system = L.system,
     M = system.matrix,
     scale = system.scale,
@@ -56,37 +56,63 @@ function assemblePanel(L: Supernodal, s: i32): void {
   }
 }
 
-/** Subtracts from panel s all that earlier panels owe it, and returns the flops. */
-function applyUpdates(L: Supernodal, s: i32): f64 {
+/** The end of the source's rows that are columns of panel s, in its update u. */
+export function updateEnd(L: Supernodal, s: i32, u: i32): i32 {
   const panels = L.panels,
-    first = panels.first[s],
+    source = panels.updateSource[u],
+    rows = L.rowsOf(source),
+    height = panels.height[source],
     next = panels.first[s + 1];
-  let flops: f64 = 0;
-  for (let u = panels.updateStart[s]; u < panels.updateStart[s + 1]; u++) {
-    const source = panels.updateSource[u],
-      start = panels.updateRow[u];
-    const rows = L.rowsOf(source),
-      height = panels.height[source],
-      width = L.width(source);
-    let end = start + 1;
-    while (end < height && rows[end] < next) end++;
-    const D = L.system.pivots.values.from(panels.first[source]);
-    updatePanel(height, width, L.valuesOf(source), D, rows, start, end, L.valuesOf(s), first, L.work);
-    flops += 2.0 * (height - start) * (end - start) * width;
-  }
-  return flops;
+  let end = panels.updateRow[u] + 1;
+  while (end < height && rows[end] < next) end++;
+  return end;
+}
+
+/** Subtracts update u from panel s, the target, and returns the flops. */
+export function applyUpdate(L: Supernodal, s: i32, u: i32): f64 {
+  const panels = L.panels,
+    source = panels.updateSource[u],
+    start = panels.updateRow[u],
+    end = updateEnd(L, s, u);
+  const height = panels.height[source],
+    width = L.width(source),
+    D = L.system.pivots.values.from(panels.first[source]);
+  updatePanel(
+    height,
+    width,
+    L.valuesOf(source),
+    D,
+    L.rowsOf(source),
+    start,
+    end,
+    L.valuesOf(s),
+    panels.first[s],
+    L.work,
+  );
+  return 2.0 * (height - start) * (end - start) * width;
+}
+
+/** Factors panel s once it has all its updates. */
+export function closePanel(L: Supernodal, s: i32): bool {
+  return factorPanel(L.panels.height[s], L.width(s), L.valuesOf(s), L.system.pivots, L.panels.first[s], L.work);
+}
+
+/** Returns the flops, or −1 if a pivot stopped it. */
+export function factorWholePanel(L: Supernodal, s: i32): f64 {
+  const panels = L.panels;
+  let flops = <f64>panels.height[s] * L.width(s) * L.width(s);
+  assemblePanel(L, s);
+  for (let u = panels.updateStart[s]; u < panels.updateStart[s + 1]; u++) flops += applyUpdate(L, s, u);
+  return closePanel(L, s) ? flops : -1;
 }
 
 /** Factors panels from `start` on until about `flops` are spent. Returns the next, or the count if done or stopped. */
 export function factorPanels(L: Supernodal, start: i32, flops: f64): i32 {
-  const panels = L.panels;
   let s = start;
-  for (; s < panels.count && flops > 0; s++) {
-    const height = panels.height[s],
-      width = L.width(s);
-    assemblePanel(L, s);
-    flops -= applyUpdates(L, s) + <f64>height * width * width;
-    if (!factorPanel(height, width, L.valuesOf(s), L.system.pivots, panels.first[s], L.work)) return panels.count;
+  for (; s < L.panels.count && flops > 0; s++) {
+    const spent = factorWholePanel(L, s);
+    if (spent < 0) return L.panels.count;
+    flops -= spent;
   }
   return s;
 }

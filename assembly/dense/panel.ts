@@ -5,9 +5,11 @@ import { Indices, Vector } from "../pointer";
 import { acceptPivot, Pivots } from "./pivots";
 import { BLOCK, multiplyTiles, packTile, rowOffset, subtractColumn, TILE, tileCount } from "./tile";
 
-/** Scratch for panels of up to W columns and H rows, both rounded up to whole tiles. */
+/** Scratch for panels of up to W = `widest` columns and H = `tallest` rows, both rounded up to whole tiles. */
 @unmanaged
 export class PanelWork {
+  readonly widest: i32;
+  readonly tallest: i32;
   /** W × W: the rows of LD that form the right-hand operand. */
   readonly packed: Vector;
   /** 4 × H: products on their way to the target. */

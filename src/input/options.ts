@@ -34,6 +34,7 @@ const OPTIONS = rules<Options>({
   starts: number((v) => Number.isSafeInteger(v) && v >= 1, "a whole number, 1 or more"),
   seed: number(Number.isSafeInteger, "an integer"),
   onProgress: [(v) => typeof v === "function", "a function"],
+  threads: number((v) => Number.isSafeInteger(v) && v >= 1, "a whole number, 1 or more"),
   presolve: flag,
   interiorPoint: rules<Required<Options>["interiorPoint"]>({ correctors: count, polish: flag }),
   reflectiveNewton: rules<Required<Options>["reflectiveNewton"]>({ breakpoints: count, finishBelow: tolerance }),

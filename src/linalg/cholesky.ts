@@ -4,6 +4,7 @@ import type { Deadline } from "../runtime/deadline.js";
 import type { Ref, Vector } from "../runtime/handles.js";
 import { order, type Ordering } from "./ordering/index.js";
 import { Refinement } from "./refinement.js";
+import { formTeam, type Team } from "./team.js";
 import { analyseColumns, analysePanels } from "./storage.js";
 
 /** Below this many flops for each nonzero of L, rows beat panels. Measured on grids and on KKT matrices. */
@@ -41,6 +42,7 @@ export class Cholesky {
   /** Counts the factorizations, so that a user of a shared factor can tell whether it is still its own. */
   version = 0;
   private readonly system: System;
+  private team: Team | undefined;
   private refinement: Refinement | undefined;
 
   constructor(
@@ -60,8 +62,11 @@ export class Cholesky {
     const factor = new Factor(arena, { system, byPanels });
     this.ref = factor.ref;
     arena.scratch((scratch) => {
-      if (byPanels) factor.supernodal = analysePanels(arena, scratch, system, ordering).ref;
-      else factor.columns = analyseColumns(arena, scratch, system, ordering).ref;
+      if (byPanels) {
+        const L = analysePanels(arena, scratch, system, ordering);
+        factor.supernodal = L.ref;
+        this.team = formTeam(arena, L, ordering.flops);
+      } else factor.columns = analyseColumns(arena, scratch, system, ordering).ref;
     });
   }
 
@@ -120,6 +125,8 @@ export class Cholesky {
     pivots.floor = floor;
     pivots.irregular = 0;
     pivots.failed = -1;
+    // If a pivot stops the team, one thread starts again, so that the first such pivot is the one reported.
+    if (this.team?.factor(this.deadline)) return true;
     for (let step = 0; step >= 0; step = this.arena.kernels.factorSlice(this.ref, step, SLICE_FLOPS))
       this.deadline.check();
     return pivots.failed < 0;

@@ -33,6 +33,18 @@ export function analyseColumns(
   return L;
 }
 
+export function newPanelWork(arena: Arena, n: number, widest: number, tallest: number): PanelWork {
+  return new PanelWork(arena, {
+    widest,
+    tallest,
+    packed: arena.vector(widest * widest),
+    products: arena.vector(4 * tallest),
+    discard: arena.vector(4 * widest),
+    columnOffsets: arena.indices(widest),
+    rowOffsets: arena.indices(n),
+  });
+}
+
 export function analysePanels(arena: Arena, scratch: Arena, system: System, { parent, counts }: Ordering): Supernodal {
   const { kernels } = arena;
   const { n } = system;
@@ -63,12 +75,5 @@ export function analysePanels(arena: Arena, scratch: Arena, system: System, { pa
   panels.updateSource = arena.indices(updates);
   panels.updateRow = arena.indices(updates);
   kernels.listUpdates(panels.ref, cursor);
-  const work = new PanelWork(arena, {
-    packed: arena.vector(widest * widest),
-    products: arena.vector(4 * tallest),
-    discard: arena.vector(4 * widest),
-    columnOffsets: arena.indices(widest),
-    rowOffsets: arena.indices(n),
-  });
-  return new Supernodal(arena, { system, panels, values, work });
+  return new Supernodal(arena, { system, panels, values, work: newPanelWork(arena, n, widest, tallest) });
 }

@@ -4,7 +4,7 @@ import type { Engine } from "../runtime/engine.js";
 import type { Changes, Options, Problem, Result, SolveOptions } from "../types.js";
 import { SolverState } from "./solver-state.js";
 
-const FIXED_AT_SET_UP = ["presolve", "reflectiveNewton", "augmentedLagrangian", "interiorPoint"] as const;
+const FIXED_AT_SET_UP = ["threads", "presolve", "reflectiveNewton", "augmentedLagrangian", "interiorPoint"] as const;
 
 /** A problem that is set up once, and solved again and again as its data change. */
 export class EngineSolver {

@@ -1,5 +1,6 @@
 import { OutOfMemoryError } from "../errors.js";
 import type { Kernels } from "../generated/kernels.js";
+import type { Ref } from "./handles.js";
 
 const PAGE_BYTES = 65536;
 /** Below this lie the null address and the compiler's own constants. */
@@ -19,6 +20,8 @@ export class Heap {
   i32!: Int32Array;
   u32!: Uint32Array;
   f64!: Float64Array;
+  /** On shared memory: where its helper threads wait, and how many threads the present solve may use. */
+  crew: { ref: Ref<"Crew">; threads: number } | undefined;
   /** Everything from here up is free. */
   private top = FIRST_ADDRESS;
   /** Everything from here up has never been handed out, so it is still zero and costs no physical memory. */
