@@ -87,6 +87,12 @@ export interface Progress {
   seconds: number;
 }
 
+/** What `solve` and a `Solver` report, on the thread where they run. */
+export interface LiveProgress extends Progress {
+  /** A copy of the iterate. It can be called only while `onProgress` runs. */
+  x(): Float64Array;
+}
+
 export interface ReflectiveNewtonSettings {
   /** The most breakpoints that one exact line search crosses: the paper's k_u. */
   breakpoints?: number;
@@ -139,7 +145,7 @@ export interface Options {
   /** Factor large sparse matrices on so many threads, where threads can run. The answer has the same bits. */
   threads?: number;
   /** Called before each iteration. Return `false` to abort. */
-  onProgress?: (progress: Progress) => boolean | void;
+  onProgress?: (progress: LiveProgress) => boolean | void;
   /** Take out empty, free, singleton and repeated rows, and fixed variables. On by default, but for dense data and in a `Solver`. */
   presolve?: boolean;
   interiorPoint?: InteriorPointSettings;

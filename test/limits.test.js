@@ -41,3 +41,13 @@ test("an error thrown by onProgress reaches the caller, and earlier results keep
   expect(first.x).toEqual(copy);
   expect(solve(problem).x).toEqual(copy);
 });
+
+test("progress gives the iterate during the call, and can be cloned", () => {
+  const reports = [];
+  const onProgress = (progress) => {
+    expect(objective(problem, progress.x())).toBeCloseTo(structuredClone(progress).objective, 12);
+    reports.push(progress);
+  };
+  expect(solve(problem, { onProgress }).iterations).toBe(reports.length);
+  expect(() => reports[0].x()).toThrow(/only while onProgress runs/);
+});

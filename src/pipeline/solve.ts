@@ -1,4 +1,5 @@
 // input → one canonical problem → scaling, presolve → a method → back to the caller's units → the check → the result
+import { InputError } from "../errors.js";
 import { denseShape } from "../input/dense.js";
 import { readOptions } from "../input/options.js";
 import { type CanonicalProblem, EACH_ROW, EACH_VARIABLE, readDenseProblem, readProblem } from "../input/problem.js";
@@ -6,7 +7,7 @@ import { listOf, readVector } from "../input/values.js";
 import type { Start } from "../methods/task.js";
 import { Interrupt } from "../runtime/deadline.js";
 import type { Engine } from "../runtime/engine.js";
-import type { Options, Result } from "../types.js";
+import type { LiveProgress, Options, Progress, Result } from "../types.js";
 import { Budget } from "./budget.js";
 import { explain } from "./message.js";
 import { type Outcome, solveSession } from "./phases.js";
@@ -36,14 +37,25 @@ function observe({ onProgress }: Options, { sense, offset }: CanonicalProblem): 
     const { check, budget, method } = session;
     session.measure();
     const objective = sense * check.measures.objective + offset;
-    const progress = {
+    const progress: Progress = {
       iteration: budget.iterations,
       objective,
       residuals: check.residuals(),
       method,
       seconds: budget.seconds,
     };
-    if (onProgress(progress) === false) throw new Interrupt("aborted");
+    let live = true;
+    const x = (): Float64Array => {
+      if (!live) throw new InputError("progress.x() can be called only while onProgress runs.");
+      return session.arena.read(session.answer.x, session.original.n);
+    };
+    try {
+      // Not enumerable, so that a report can be posted to another thread or stored as it is.
+      if (onProgress(Object.defineProperty(progress as LiveProgress, "x", { value: x })) === false)
+        throw new Interrupt("aborted");
+    } finally {
+      live = false;
+    }
   };
 }
 
