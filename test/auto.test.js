@@ -149,3 +149,14 @@ describe.each(["auto", "interior-point"])("inputs that break solvers, %s", (meth
     expectSolution({ P: diagonal(d.map((v) => c * v * v)), q: [0, 0], A, l: [3 * e[0], 0] }, [2 / d[0], 1 / d[1]]);
   });
 });
+
+test.each(["auto", "active-set", "augmented-lagrangian", "interior-point", "dual-active-set"])(
+  "%s keeps its digits beside bounds of 1e9, and stays finite when x would overflow",
+  (method) => {
+    const result = solve({ P: diagonal([1, 1]), q: [0, 0], A: [[1, 2]], l: 0.001, lb: -1e9, ub: 1e9 }, { method });
+    expect(distance(result.x, [0.0002, 0.0004])).toBeLessThan(1e-11);
+    const { status, x, z } = solve({ P: [[1e-300]], q: [1e300] }, { method });
+    expect(status).toBe("stalled");
+    expect([...x, ...z].every(Number.isFinite)).toBe(true);
+  },
+);

@@ -131,6 +131,26 @@ test.each([
     { x: [0, 0], y: [0] },
     "local-optimum",
   ],
+  [
+    "a point far along a flat direction, where rounding hides the objective",
+    { ...trough, q: [-1, 1], lb: -1e9, ub: 1e9 },
+    { x: [5e8 + 1.000001, 5e8] },
+    "stalled",
+  ],
+  [
+    "a wrong x beside a variable that is in neither P nor A",
+    {
+      P: [
+        [1, 0],
+        [0, 0],
+      ],
+      q: [-1, 1],
+      lb: [-1e15, 0],
+      ub: 1e15,
+    },
+    { x: [0, 0], z: [0, -1] },
+    "stalled",
+  ],
   ["a ray", trough, { x: [0, 0], direction: [1, 1] }, "unbounded"],
   ["a ray the wrong way", trough, { x: [0, 0], direction: [-1, -1] }, "stalled"],
   ["a ray into a bound", { ...trough, ub: 1e15 }, { x: [0, 0], direction: [1, 1] }, "stalled"],

@@ -30,6 +30,8 @@ export class Measures {
   scaledDual: f64;
   scaledPrimalSize: f64;
   scaledDualSize: f64;
+  /** Whether q is part of that size. If not, it may be nothing but rounding. */
+  hasSlope: bool;
 }
 
 /** What `sum`, the rounded a + b, lost. */
@@ -154,6 +156,7 @@ export function measurePoint(problem: Problem, point: Point, units: Units, compe
     penalties: f64 = 0;
   out.primal = out.dual = out.gap = out.gapLost = out.primalSize = out.dualSize = 0;
   out.scaledPrimal = out.scaledDual = out.scaledPrimalSize = out.scaledDualSize = 0;
+  out.hasSlope = false;
   for (let j = 0; j < problem.n; j++) {
     const x = point.x[j],
       z = point.z[j],
@@ -167,8 +170,12 @@ export function measurePoint(problem: Problem, point: Point, units: Units, compe
       size = larger(abs(Px), abs(q));
     noteDual(out, abs(third + kept * lost), cost * d);
     out.dualSize = larger(out.dualSize, size);
-    out.scaledDualSize = larger(out.scaledDualSize, size * cost * d);
-    notePrimal(out, distance(x, problem.lb[j], problem.ub[j]), abs(x), 1 / d);
+    out.primalSize = larger(out.primalSize, abs(x));
+    // A variable in neither P nor A has a unit of its own, which must not set the size for the others.
+    const coupled = units.columnSizes[j] > 0;
+    if (coupled) out.scaledDualSize = larger(out.scaledDualSize, size * cost * d);
+    if (coupled && q != 0) out.hasSlope = true;
+    notePrimal(out, distance(x, problem.lb[j], problem.ub[j]), coupled ? abs(x) : 0, 1 / d);
     noteMultiplier(out, z, problem.lb[j], problem.ub[j], cost * d);
     addToGap(out, x * Px + 0 * third);
     addToGap(out, x * q);

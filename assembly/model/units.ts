@@ -108,9 +108,9 @@ function ruizPass(problem: Problem, d: Vector, e: Vector, sizes: Vector): bool {
 }
 
 /** Sides this far below the greatest are what rounding made of a zero… */
-const NOISE: f64 = 1e-10;
+const NOISE: f64 = 1e-11;
 /** …unless that is a side this large which zero satisfies, and so may only stand for infinity. */
-const BIG: f64 = 1e10;
+const BIG: f64 = 1e6;
 
 function noteLength(lengths: Lengths, value: f64): void {
   const size = abs(value);
@@ -142,12 +142,14 @@ function noteSides(problem: Problem, units: Units, noise: f64): void {
 function typicalLength(problem: Problem, units: Units): f64 {
   const lengths = units.lengths;
   noteSides(problem, units, 0);
+  // Noise counts for the shortest length, where leaving out a true side would loosen the check.
+  const shortestSide = lengths.count > 0 ? lengths.least : Infinity;
   if (lengths.count > 0 && lengths.least <= NOISE * lengths.greatest)
     noteSides(problem, units, NOISE * lengths.greatest);
   let mean = lengths.sum / lengths.count;
   lengths.noise = 0;
   for (let j = 0; j < problem.n; j++) noteLength(lengths, (problem.q[j] * units.variables[j]) / units.hessianSizes[j]);
-  units.shortest = lengths.count == 0 ? 1 : lengths.least;
+  units.shortest = lengths.count == 0 ? 1 : smaller(lengths.least, shortestSide);
   if (lengths.count == 0) return 1;
   if (mean != mean) mean = lengths.sum / lengths.count;
   return powerOfTwo(<i32>nearest(clamp(mean, -300, 300)));

@@ -102,8 +102,7 @@ function runPhases(arena: Arena, session: Session, start: Start): Outcome {
     : { status: solveFrom(session, witness, false), session };
 }
 
-/** `arena` takes what the later phases need, and must outlive the outcome. */
-export function solveSession(arena: Arena, session: Session, start: Start): Outcome {
+function runWithinLimits(arena: Arena, session: Session, start: Start): Outcome {
   try {
     return runPhases(arena, session, start);
   } catch (error) {
@@ -112,4 +111,12 @@ export function solveSession(arena: Arena, session: Session, start: Start): Outc
     session.settle();
     return { status: error.status, session };
   }
+}
+
+/** `arena` takes what the later phases need, and must outlive the outcome. */
+export function solveSession(arena: Arena, session: Session, start: Start): Outcome {
+  const outcome = runWithinLimits(arena, session, start);
+  // Data near the ends of the range of doubles can overflow in a method.
+  if (!outcome.judged && !outcome.session.isFinite()) outcome.session.moveTo(undefined);
+  return outcome;
 }

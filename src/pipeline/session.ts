@@ -178,6 +178,18 @@ export class Session implements Task {
     return excess;
   }
 
+  isFinite(): boolean {
+    const { answer, original } = this;
+    const { kernels } = this.home;
+    this.writeAnswer(this.point);
+    return (
+      kernels.maxAbs(original.n, answer.x) +
+        kernels.maxAbs(original.m, answer.y) +
+        kernels.maxAbs(original.n, answer.z) <
+      Infinity
+    );
+  }
+
   get wasFeasible(): boolean {
     return this.check.excess.primal <= 1;
   }
