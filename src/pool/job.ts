@@ -2,13 +2,14 @@ import { InputError } from "../errors.js";
 import type { Options, Result } from "../types.js";
 import { asError } from "./errors.js";
 import { movableBuffers, type Packet, Writer } from "./packet.js";
+import type { JobOptions } from "./types.js";
 
 export const CAN_SHARE_MEMORY = typeof SharedArrayBuffer === "function";
 
 export interface JobSettings {
   options: Options | undefined;
   transfer: boolean;
-  onProgress: Options["onProgress"];
+  onProgress: JobOptions["onProgress"];
 }
 
 const writer = new Writer();
@@ -20,7 +21,7 @@ export class Job {
   readonly bytes: number;
   /** Buffers that leave for the worker for good. With any, the job cannot be sent twice. */
   readonly moved: ArrayBuffer[] = [];
-  readonly onProgress: Options["onProgress"];
+  readonly onProgress: JobOptions["onProgress"];
   /** Shares its worker with no other job. */
   alone: boolean;
   done = false;

@@ -39,7 +39,7 @@ export function readSettings(source: unknown): Settings {
     signal: signal as AbortSignal | undefined,
     transfer,
     window: readCount("window", window),
-    onProgress,
+    onProgress: onProgress as Settings["onProgress"],
     options: Object.keys(options).length > 0 ? options : undefined,
   };
 }

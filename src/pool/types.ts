@@ -1,12 +1,14 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import type { Options, Problem, Result } from "../types.js";
+import type { Options, Problem, Progress, Result } from "../types.js";
 
 export interface PoolOptions {
   /** The most workers. By default, one for each core. */
   workers?: number;
 }
 
-export interface JobOptions extends Options {
+export interface JobOptions extends Omit<Options, "onProgress"> {
+  /** As in `solve`, but without `x()`: the iterate stays in the worker. */
+  onProgress?: (progress: Progress) => boolean | void;
   /** Rejects the call with the signal's reason, and stops its solves, running or not. */
   signal?: AbortSignal;
   /** Move the problem's large typed arrays to the worker instead of copying them. The caller's become empty. */
@@ -15,7 +17,7 @@ export interface JobOptions extends Options {
 
 export interface BatchOptions extends Omit<JobOptions, "onProgress"> {
   /** As in `solve`, with the problem's place in the batch. Returning `false` aborts that problem alone. */
-  onProgress?: (progress: Parameters<NonNullable<Options["onProgress"]>>[0], index: number) => boolean | void;
+  onProgress?: (progress: Progress, index: number) => boolean | void;
   /** The most problems read ahead of the results taken. By default, 512 for each worker. */
   window?: number;
 }
