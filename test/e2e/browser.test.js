@@ -196,10 +196,13 @@ describe.each([
 
   it("the pool takes the option threads, and gives the bits of Node", async () => {
     const page = await open(headers);
-    const x = await page.evaluate(async (problem) => {
-      const result = await qpwasm.createPool({ workers: 1 }).solve(JSON.parse(problem), { threads: 2 });
-      return Array.from(result.x);
-    }, JSON.stringify(spline(14)));
+    const x = await page.evaluate(
+      async (problem) => {
+        const result = await qpwasm.createPool({ workers: 1 }).solve(JSON.parse(problem), { threads: 2 });
+        return Array.from(result.x);
+      },
+      JSON.stringify(spline(14)),
+    );
     expect(x).toEqual(Array.from(inNode.solve(spline(14)).x));
   });
 });
