@@ -1,10 +1,11 @@
-import { type Result, solve } from "qpwasm";
+import type { Result } from "qpwasm";
 import { byId, element, oncePerFrame, showFacts, showStatus } from "../dom.js";
 import { duration } from "../format.js";
+import { solveScene } from "./answer.js";
 import { drawContours } from "./contours.js";
 import { addHandle, type Handle } from "./handle.js";
 import { drawOverlay } from "./overlay.js";
-import { heading, type Scene, SCENES, step, toProblem } from "./scene.js";
+import { heading, type Scene, SCENES, step } from "./scene.js";
 
 const SLIDERS = ["along", "across", "tilt"] as const;
 
@@ -70,7 +71,7 @@ export function mountPlane(): void {
     if (drawn !== JSON.stringify(objective)) drawContours(byId("contours"), objective);
     drawn = JSON.stringify(objective);
     for (const place of placers) place();
-    const result = solve(toProblem(scene), { starts: 8 });
+    const result = solveScene(scene);
     drawOverlay(byId("overlay"), scene, result);
     showResult(result);
   });

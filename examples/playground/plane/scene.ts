@@ -26,7 +26,7 @@ export const HALF_WIDTH = 4;
 export const HALF_HEIGHT = 3;
 
 const line = (x: number, y: number, angle: number): Constraint => ({ point: [x, y], angle });
-const triangle = [line(-0.8, -1.8, 5), line(0.9, -0.5, 120), line(-2, 0.2, 235)];
+const triangle = [line(-0.8, -1.8, 5), line(1.25, -1.1, 120), line(-2, 0.2, 235)];
 const bowl: Objective = { centre: [2, 1.3], along: 0.6, across: 1.6, tilt: 25 };
 const saddle: Objective = { centre: [-0.3, -0.3], along: -0.6, across: 1.2, tilt: 25 };
 
@@ -47,7 +47,7 @@ export const step = ([x, y]: Point, [dx, dy]: Point, length: number): Point => [
 /** The unit normal that points to the side ruled out. */
 export const outward = ({ angle }: Constraint): Point => heading(angle - 90);
 
-const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1];
+export const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1];
 
 export function hessian({ along, across, tilt }: Objective): [Point, Point] {
   const [c, s] = heading(tilt);
