@@ -47,7 +47,7 @@ export const step = ([x, y]: Point, [dx, dy]: Point, length: number): Point => [
 /** The unit normal that points to the side ruled out. */
 export const outward = ({ angle }: Constraint): Point => heading(angle - 90);
 
-const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1];
+export const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1];
 
 export function hessian({ along, across, tilt }: Objective): [Point, Point] {
   const [c, s] = heading(tilt);
