@@ -172,6 +172,15 @@ test("a busy pool keeps the process alive, and an idle one does not", () => {
 
 test("a browser bundle meets no Node built-in", async () => {
   const stdin = { contents: 'export * from "qpwasm/pool";', resolveDir: process.cwd() };
-  const { outputFiles } = await build({ stdin, bundle: true, platform: "browser", format: "esm", write: false });
-  expect(outputFiles[0].text).not.toContain("worker_threads");
+  const { metafile } = await build({
+    stdin,
+    bundle: true,
+    platform: "browser",
+    format: "esm",
+    write: false,
+    metafile: true,
+  });
+  const imported = Object.values(metafile.inputs).flatMap(({ imports }) => imports.map(({ path }) => path));
+  expect(imported).toContain("dist/pool/web.js");
+  expect(imported.filter((path) => !path.startsWith("dist/"))).toEqual([]);
 });
