@@ -2,6 +2,7 @@
 import { cpus } from "node:os";
 import { benchActiveSet } from "./active-set.js";
 import { benchBounds } from "./bounds.js";
+import { benchBrowser } from "./browser.js";
 import { benchFactorization, benchKernels, benchThreads } from "./engine.js";
 import { benchPool } from "./pool.js";
 import { benchResolves, benchSmall } from "./small.js";
@@ -17,6 +18,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   resolves: benchResolves,
   pool: benchPool,
   warm: benchWarmStart,
+  browser: benchBrowser,
 };
 
 const asked = process.argv.slice(2);

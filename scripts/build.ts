@@ -22,7 +22,7 @@ async function workerSource(): Promise<string> {
 async function bundle(): Promise<void> {
   await build({
     ...COMMON,
-    entryPoints: ["index", "js", "io", "cli", "pool", "pool/web", "quadprog"].map((name) => `src/${name}.ts`),
+    entryPoints: ["index", "js", "io", "io/web", "cli", "pool", "pool/web", "quadprog"].map((name) => `src/${name}.ts`),
     outdir: "dist",
     // Shared chunks give every entry point the same InputError class.
     splitting: true,

@@ -1,7 +1,3 @@
-export { InputError } from "./errors.js";
-export type { Format } from "./io/detect.js";
+// qpwasm/io in Node. Elsewhere, package.json leads to io/web.ts.
 export { readProblem } from "./io/file.js";
-export { type FormatOptions, formatProblem, type WritableFormat } from "./io/format.js";
-export { LIMITS } from "./io/limits.js";
-export { type ParsedProblem, type ParseOptions, parseProblem } from "./io/parse.js";
-export { formatResult, parseResult } from "./io/result.js";
+export * from "./io/public.js";

@@ -1,9 +1,9 @@
+import { open } from "node:fs/promises";
 import { InputError } from "../errors.js";
 import { requireWithinLimit } from "./limits.js";
 import { type ParsedProblem, type ParseOptions, parseProblem } from "./parse.js";
 
 async function readBytes(path: string | URL): Promise<Uint8Array> {
-  const { open } = await import("node:fs/promises");
   const file = await open(path);
   try {
     const stats = await file.stat();
