@@ -21,6 +21,7 @@ export class Job {
   /** Buffers that leave for the worker for good. With any, the job cannot be sent twice. */
   readonly moved: ArrayBuffer[] = [];
   readonly onProgress: Options["onProgress"];
+  readonly threads: number;
   /** Shares its worker with no other job. */
   alone: boolean;
   done = false;
@@ -54,6 +55,7 @@ export class Job {
       this.packet.tape.byteLength,
     );
     this.onProgress = onProgress;
+    this.threads = options?.threads ?? 1;
     this.alone = onProgress !== undefined || this.moved.length > 0;
   }
 

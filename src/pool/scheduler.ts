@@ -127,10 +127,11 @@ export class Scheduler {
     const { onProgress, stopAt, moved } = batch[0];
     const packet = join(batch.map((job) => job.packet));
     const watch = onProgress && { gate: lane.gate, stopAt };
+    const threads = batch.reduce((most, job) => Math.max(most, job.threads), 1);
     batch[0].reports = 0;
     if (lane.batches.push(batch) === 1) lane.thread.keepAlive(true);
     try {
-      lane.thread.post({ packet, count: batch.length, watch }, [packet.tape.buffer, ...moved]);
+      lane.thread.post({ packet, count: batch.length, threads, watch }, [packet.tape.buffer, ...moved]);
     } catch (cause) {
       this.bury(lane, cause);
     }

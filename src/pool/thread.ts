@@ -16,6 +16,8 @@ export interface Watch {
 export interface Request {
   packet: Packet;
   count: number;
+  /** The most that any of the jobs asks for. */
+  threads: number;
   watch?: Watch;
 }
 

@@ -5,9 +5,16 @@ import type { Pool, PoolOptions } from "./types.js";
 
 export * from "./public.js";
 
+/** A browser starts a worker only while its parent is idle, so a request waits for its threads, and later ones for it. */
 const START = `
 const handle = qpwasm.serve((message, transfer) => self.postMessage(message, transfer));
-self.onmessage = (event) => handle(event.data);
+let turn = Promise.resolve();
+self.onmessage = ({ data }) => {
+  turn = turn
+    .then(() => data.threads > 1 && qpwasm.startThreads(data.threads))
+    .then(() => handle(data))
+    .catch((error) => setTimeout(() => { throw error; }));
+};
 self.onmessageerror = () => { throw new Error("A request could not be read."); };`;
 
 let scriptUrl: string | undefined;

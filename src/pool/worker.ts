@@ -5,6 +5,8 @@ import { toFailure } from "./errors.js";
 import { movableBuffers, Reader, Writer } from "./packet.js";
 import { GATE, type Reply, type Request, type Watch } from "./thread.js";
 
+export { startThreads } from "../index.js";
+
 type Post = (reply: Reply, transfer: ArrayBuffer[]) => void;
 
 /** A batch that turns out slow is cut short after this long, so that other workers can take the rest. */

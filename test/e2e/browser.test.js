@@ -197,14 +197,21 @@ describe.each([
   });
 });
 
-  it("the pool takes the option threads, and gives the bits of Node", async () => {
-    const page = await open(ISOLATED);
-    const x = await page.evaluate(async (problem) => {
-      const result = await qpwasm.createPool({ workers: 1 }).solve(JSON.parse(problem), { threads: 2 });
-      return Array.from(result.x);
-    }, JSON.stringify(spline(14)));
-    expect(x).toEqual(Array.from(solve(spline(14)).x));
-  });
+it("the pool has its threads up for the first solve, and gives the bits of Node", async () => {
+  const page = await open(ISOLATED);
+  const workers = [];
+  await page.exposeFunction("countWorkers", () => void workers.push(page.workers().length));
+  const { cores, x } = await page.evaluate(
+    async (problem) => {
+      const options = { threads: 2, onProgress: () => void globalThis.countWorkers() };
+      const { x } = await qpwasm.createPool({ workers: 1 }).solve(JSON.parse(problem), options);
+      return { cores: navigator.hardwareConcurrency, x: Array.from(x) };
+    },
+    JSON.stringify(spline(14)),
+  );
+  expect(workers[0]).toBe(Math.min(cores, 2));
+  expect(x).toEqual(Array.from(solve(spline(14)).x));
+});
 
 it("readProblem points to parseProblem", async () => {
   const page = await open();
