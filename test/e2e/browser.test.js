@@ -1,5 +1,6 @@
 // The packed package in Chromium, from a plain module script. Functions given to `page.evaluate` run in the page.
 /* global qpwasm, crossOriginIsolated, requestAnimationFrame, Worker */
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
@@ -8,7 +9,7 @@ import { obstacleBelow, spline } from "../../bench/problems.js";
 import { ISOLATED, launchChromium, serve } from "./support/browser.js";
 import { createProject, ROOT } from "./support/project.js";
 
-let project, browser, inNode;
+let project, browser, solve, createPool;
 
 beforeAll(async () => {
   project = createProject();
@@ -52,7 +53,8 @@ beforeAll(async () => {
      };
      globalThis.outcomes = Promise.all([js.solve, wasm.solve, (problem) => createPool().solve(problem)].map(attempt));`,
   );
-  inNode = await import(pathToFileURL(join(folder, imports["qpwasm"])).href);
+  const inNode = (entry) => import(pathToFileURL(createRequire(join(folder, "page.js")).resolve(entry)).href);
+  [{ solve }, { createPool }] = await Promise.all([inNode("qpwasm"), inNode("qpwasm/pool")]);
   browser = await launchChromium();
 });
 
@@ -193,18 +195,22 @@ describe.each([
     expect(alone.status).toBe("optimal");
     expect(together).toEqual(alone);
   });
+});
 
-  it("the pool takes the option threads, and gives the bits of Node", async () => {
-    const page = await open(headers);
-    const x = await page.evaluate(
-      async (problem) => {
-        const result = await qpwasm.createPool({ workers: 1 }).solve(JSON.parse(problem), { threads: 2 });
-        return Array.from(result.x);
-      },
-      JSON.stringify(spline(14)),
-    );
-    expect(x).toEqual(Array.from(inNode.solve(spline(14)).x));
-  });
+it("the pool has its threads up for the first solve, and gives the bits of Node", async () => {
+  const page = await open(ISOLATED);
+  const workers = [];
+  await page.exposeFunction("countWorkers", () => void workers.push(page.workers().length));
+  const { cores, x } = await page.evaluate(
+    async (problem) => {
+      const options = { threads: 2, onProgress: () => void globalThis.countWorkers() };
+      const { x } = await qpwasm.createPool({ workers: 1 }).solve(JSON.parse(problem), options);
+      return { cores: navigator.hardwareConcurrency, x: Array.from(x) };
+    },
+    JSON.stringify(spline(14)),
+  );
+  expect(workers[0]).toBe(Math.min(cores, 2));
+  expect(x).toEqual(Array.from(solve(spline(14)).x));
 });
 
 it("readProblem points to parseProblem", async () => {
@@ -214,6 +220,9 @@ it("readProblem points to parseProblem", async () => {
 
 it("the 500 × 500 obstacle problem gives Node's objective in a worker, while the page draws", async () => {
   const page = await open();
+  const pool = createPool({ workers: 1 });
+  onTestFinished(() => pool.close());
+  const reference = pool.solve(obstacleBelow(500));
   const { status, objective, frames } = await page.evaluate(async () => {
     let frames = 0;
     const draw = () => requestAnimationFrame(() => draw(frames++));
@@ -225,5 +234,5 @@ it("the 500 × 500 obstacle problem gives Node's objective in a worker, while th
   expect(status).toBe("optimal");
   expect(frames).toBeGreaterThan(10);
   // Not to the bit: the two may round the sines in the data differently.
-  expect(objective).toBeCloseTo(inNode.solve(obstacleBelow(500)).objective, 12);
+  expect(objective).toBeCloseTo((await reference).objective, 12);
 });
