@@ -21,7 +21,7 @@ export class Job {
   readonly bytes: number;
   /** Buffers that leave for the worker for good. With any, the job cannot be sent twice. */
   readonly moved: ArrayBuffer[] = [];
-  readonly onProgress: Options["onProgress"];
+  readonly onProgress: JobOptions["onProgress"];
   readonly threads: number;
   /** Shares its worker with no other job. */
   alone: boolean;

@@ -198,6 +198,9 @@ export class InteriorPoint implements Method {
     const length = Math.min(1, step.primalRoom) * this.kernels.maxAbs(task.problem.n, step.solution);
     if (!(length > this.rayLength)) return false;
     this.rayLength = 3 * length;
-    return task.offerRay(step.solution, true);
+    if (task.offerRay(step.solution, true)) return true;
+    // Along the null space, rounding can give the step either sign.
+    this.kernels.scale(task.problem.n, -1, step.solution, this.other.solution);
+    return task.offerRay(this.other.solution, false);
   }
 }
