@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
 import type { Browser } from "playwright-core";
@@ -9,6 +10,7 @@ import { obstacleBelow } from "./problems.js";
 interface Support {
   findChromium(): string | undefined;
   launchChromium(): Promise<Browser>;
+  serve(folder: string): Promise<{ url: string; close(): Promise<void> }>;
 }
 
 const SIDE = 500;
@@ -29,11 +31,15 @@ export async function benchBrowser(): Promise<void> {
     return;
   }
   const resolveDir = fileURLToPath(ROOT);
-  const [script] = buildSync({ stdin: { contents: PAGE, resolveDir }, bundle: true, write: false }).outputFiles;
+  const stdin = { contents: PAGE, resolveDir };
+  const [script] = buildSync({ stdin, bundle: true, write: false, logLevel: "error" }).outputFiles;
   const browser = await support.launchChromium();
+  const server = await support.serve(join(resolveDir, "dist"));
   const pool = createPool({ workers: 1 });
   try {
     const page = await browser.newPage();
+    // Any file will do: a page starts workers only if it has an origin.
+    await page.goto(`${server.url}index.js`);
     await page.addScriptTag({ content: script.text });
     const problem = obstacleBelow(SIDE);
     const platforms = [
@@ -51,6 +57,6 @@ export async function benchBrowser(): Promise<void> {
     const row = table(`The ${SIDE} × ${SIDE} obstacle in a worker`, "platform", "seconds", "times Node", "objective");
     platforms.forEach(({ name, objective }, k) => row(name, medians[k], medians[k] / medians[0], String(objective)));
   } finally {
-    await Promise.all([pool.close(), browser.close()]);
+    await Promise.all([pool.close(), browser.close(), server.close()]);
   }
 }

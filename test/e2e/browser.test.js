@@ -222,17 +222,20 @@ it("the 500 × 500 obstacle problem gives Node's objective in a worker, while th
   const page = await open();
   const pool = createPool({ workers: 1 });
   onTestFinished(() => pool.close());
-  const reference = pool.solve(obstacleBelow(500));
+  const problem = obstacleBelow(500);
+  // The page takes the obstacle from here, because the two platforms round sines differently.
+  project.write("obstacle.json", JSON.stringify(problem.lb));
+  const reference = pool.solve(problem);
   const { status, objective, frames } = await page.evaluate(async () => {
     let frames = 0;
     const draw = () => requestAnimationFrame(() => draw(frames++));
-    const solving = qpwasm.createPool({ workers: 1 }).solve(qpwasm.obstacleBelow(500));
+    const lb = await (await fetch("obstacle.json")).json();
+    const solving = qpwasm.createPool({ workers: 1 }).solve({ ...qpwasm.obstacleBelow(500), lb });
     draw();
     const { status, objective } = await solving;
     return { status, objective, frames };
   });
   expect(status).toBe("optimal");
   expect(frames).toBeGreaterThan(10);
-  // Not to the bit: the two may round the sines in the data differently.
-  expect(objective).toBeCloseTo((await reference).objective, 12);
+  expect(objective).toBe((await reference).objective);
 });
