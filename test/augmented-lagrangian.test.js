@@ -14,7 +14,7 @@ import { wasmEngine } from "../src/runtime/wasm.js";
 import { diagonal, distance, dot, eigenvalues, gram, range, solveLinear, sum, times } from "./support/dense.js";
 import { expectProven } from "./support/proofs.js";
 import { seededRandom } from "./support/random.js";
-import { degenerateProblem, enumerateFaces } from "./support/small.js";
+import { degenerateProblem, enumerateFaces, mixedRowsProblem } from "./support/small.js";
 
 const method = "augmented-lagrangian";
 const run = (problem, settings, options) => solve(problem, { method, augmentedLagrangian: settings, ...options });
@@ -173,15 +173,7 @@ const combinations = ["none", "diagonal", "cholesky"].flatMap((preconditioner) =
 describe.each(combinations)("$preconditioner, $strategy, $stepRule", (settings) => {
   test("matches the enumeration of faces", () => {
     for (const seed of range(5)) {
-      const random = seededRandom(seed);
-      const problem = {
-        P: gram(random.matrix(4, 4), 4, 0.1),
-        q: random.vector(4),
-        A: random.matrix(3, 4),
-        l: [0.01, -0.1, null],
-        u: [0.01, 0.1, 0],
-        lb: -0.3,
-      };
+      const problem = mixedRowsProblem(seed);
       expect(distance(run(problem, settings).x, enumerateFaces(problem).x)).toBeLessThan(1e-7);
     }
   });

@@ -2,24 +2,15 @@ import { expect, test } from "vitest";
 import { gridFlow, nonconvexChain, plantedDense, portfolio, Triplets } from "../bench/problems.js";
 import { solve } from "../src/index.js";
 import * as js from "../src/js.js";
-import { distance, gram, range } from "./support/dense.js";
+import { distance, range } from "./support/dense.js";
 import { expectFirstOrder, expectProven } from "./support/proofs.js";
-import { seededRandom } from "./support/random.js";
-import { degenerateProblem, enumerateFaces } from "./support/small.js";
+import { degenerateProblem, enumerateFaces, mixedRowsProblem } from "./support/small.js";
 
 const method = "interior-point";
 
 test("matches the enumeration of faces", () => {
   for (const seed of range(30)) {
-    const random = seededRandom(seed);
-    const problem = {
-      P: gram(random.matrix(4, 4), 4, 0.1),
-      q: random.vector(4),
-      A: random.matrix(3, 4),
-      l: [0.01, -0.1, null],
-      u: [0.01, 0.1, 0],
-      lb: -0.3,
-    };
+    const problem = mixedRowsProblem(seed);
     expect(distance(solve(problem, { method }).x, enumerateFaces(problem).x)).toBeLessThan(1e-9);
   }
 });

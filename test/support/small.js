@@ -1,4 +1,4 @@
-import { dot, range, solveLinear, sum, table } from "./dense.js";
+import { dot, range, solveLinear, sum, table, gram } from "./dense.js";
 import { complete, objective } from "./proofs.js";
 import { seededRandom } from "./random.js";
 
@@ -45,4 +45,17 @@ export function enumerateFaces(problem) {
   };
   visit(0, []);
   return best;
+}
+
+/** Strictly convex in four variables, with an equality, a range and a one-sided row. */
+export function mixedRowsProblem(seed) {
+  const random = seededRandom(seed);
+  return {
+    P: gram(random.matrix(4, 4), 4, 0.1),
+    q: random.vector(4),
+    A: random.matrix(3, 4),
+    l: [0.01, -0.1, null],
+    u: [0.01, 0.1, 0],
+    lb: -0.3,
+  };
 }
