@@ -6,6 +6,7 @@ import type { Result } from "../src/types.js";
 import { createPool } from "./built.js";
 import { solved, table } from "./measure.js";
 import { obstacleBelow } from "./problems.js";
+import { median } from "./statistics.js";
 
 interface Support {
   findChromium(): string | undefined;
@@ -53,7 +54,7 @@ export async function benchBrowser(): Promise<void> {
         platform.seconds.push((performance.now() - start) / 1000);
       }
     }
-    const medians = platforms.map(({ seconds }) => seconds.sort((a, b) => a - b)[ROUNDS >> 1]);
+    const medians = platforms.map(({ seconds }) => median(seconds));
     const row = table(`The ${SIDE} × ${SIDE} obstacle in a worker`, "platform", "seconds", "times Node", "objective");
     platforms.forEach(({ name, objective }, k) => row(name, medians[k], medians[k] / medians[0], String(objective)));
   } finally {

@@ -1,31 +1,64 @@
-// `npm run bench` runs every section; `npm run bench -- kernels bounds` runs those named.
-import { cpus } from "node:os";
+// `npm run bench -- --help` lists the sections and the options.
+import { statSync } from "node:fs";
 import { benchActiveSet } from "./active-set.js";
-import { benchBounds } from "./bounds.js";
 import { benchBrowser } from "./browser.js";
 import { benchFactorization, benchKernels, benchThreads } from "./engine.js";
+import { machine } from "./measure.js";
+import { compareSolvers } from "./peers/comparison.js";
+import { BOUNDS, folderSet, MIXED } from "./peers/sets.js";
 import { benchPool } from "./pool.js";
+import { fromCaller, OPTIONS_HELP, readSettings, type Settings } from "./settings.js";
 import { benchResolves, benchSmall } from "./small.js";
 import { benchWarmStart } from "./warm.js";
 
-const SECTIONS: Record<string, () => void | Promise<void>> = {
-  kernels: benchKernels,
-  factorization: benchFactorization,
-  threads: benchThreads,
-  bounds: benchBounds,
-  "active-set": benchActiveSet,
+type Section = (settings: Settings) => void | Promise<void>;
+
+const QUICK: Record<string, Section> = {
+  peers: (settings) => compareSolvers(MIXED, settings),
   small: benchSmall,
   resolves: benchResolves,
-  pool: benchPool,
   warm: benchWarmStart,
+  kernels: benchKernels,
+};
+
+const SLOW: Record<string, Section> = {
+  bounds: (settings) => compareSolvers(BOUNDS, settings),
+  factorization: benchFactorization,
+  threads: benchThreads,
+  pool: benchPool,
+  "active-set": benchActiveSet,
   browser: benchBrowser,
 };
 
-const asked = process.argv.slice(2);
-const unknown = asked.find((name) => !Object.hasOwn(SECTIONS, name));
-if (unknown) {
-  console.error(`There is no section ${unknown}. The sections are ${Object.keys(SECTIONS).join(", ")}.`);
-  process.exit(2);
+const SECTIONS = { ...QUICK, ...SLOW };
+
+const HELP = `Usage: npm run bench -- [section | folder of problems | all]... [options]
+
+Sections run by default: ${Object.keys(QUICK).join(", ")}
+Sections run by name:    ${Object.keys(SLOW).join(", ")}
+
+${OPTIONS_HELP}`;
+
+function sectionsOf(target: string): Section[] {
+  if (target === "all") return Object.values(SECTIONS);
+  if (Object.hasOwn(SECTIONS, target)) return [SECTIONS[target]];
+  const folder = fromCaller(target);
+  if (statSync(folder, { throwIfNoEntry: false })?.isDirectory())
+    return [(settings) => compareSolvers(folderSet(folder), settings)];
+  throw new Error(`${target} is neither a section nor a folder.`);
 }
-console.log(`Node ${process.version}, ${cpus()[0].model}, ${cpus().length} cores`);
-for (const name of asked.length > 0 ? asked : Object.keys(SECTIONS)) await SECTIONS[name]();
+
+function readCommand(): { settings: Settings; sections: Section[] } {
+  try {
+    const settings = readSettings(process.argv.slice(2));
+    const { targets } = settings;
+    return { settings, sections: targets.length > 0 ? targets.flatMap(sectionsOf) : Object.values(QUICK) };
+  } catch (error) {
+    console.error(`${(error as Error).message}\n\n${HELP}`);
+    process.exit(2);
+  }
+}
+
+const { settings, sections } = readCommand();
+console.log(settings.help ? HELP : machine);
+if (!settings.help) for (const section of sections) await section(settings);

@@ -1,5 +1,9 @@
+import { cpus } from "node:os";
 import { Bench } from "tinybench";
 import type { Result } from "../src/types.js";
+import { median } from "./statistics.js";
+
+export const machine = `Node ${process.version}, ${cpus()[0].model}, ${cpus().length} cores`;
 
 /** The tasks take turns, so that a machine whose speed drifts treats them alike. */
 const ROUNDS = 5;
@@ -15,8 +19,8 @@ export function compare<Name extends string>(
     for (const name of names) bench.add(name, tasks[name], { async: false });
     return bench.runSync().map(({ result }) => (result.state === "completed" ? result.latency.p50 : NaN));
   }).slice(1);
-  const median = (k: number): number => rounds.map((round) => round[k]).sort((a, b) => a - b)[ROUNDS >> 1];
-  return Object.fromEntries(names.map((name, k) => [name, median(k)])) as Record<Name, number>;
+  const medians = names.map((name, k) => [name, median(rounds.map((round) => round[k]))]);
+  return Object.fromEntries(medians) as Record<Name, number>;
 }
 
 export const digits = (value: number): string => String(Number(value.toPrecision(3)));

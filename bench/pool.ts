@@ -3,6 +3,7 @@ import type { Problem, Result } from "../src/types.js";
 import { createPool, solve } from "./built.js";
 import { solved, table } from "./measure.js";
 import { gridFlow, plantedDense } from "./problems.js";
+import { median } from "./statistics.js";
 
 /** Each worker compiles the solver for itself, which takes a few thousand solves. */
 const WARM_ROUNDS = 4;
@@ -16,8 +17,6 @@ const CASES: Record<string, (seed: number) => Problem> = {
   "dense 50, indefinite": (seed) => plantedDense(50, seed, -0.2),
   "flow 15": (seed) => gridFlow(15, seed),
 };
-
-const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
 
 async function milliseconds(task: () => unknown): Promise<number> {
   const start = performance.now();

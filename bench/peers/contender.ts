@@ -1,0 +1,49 @@
+// The rule by which every solver is timed.
+import type { Verdict } from "./child.js";
+import type { Model } from "./model.js";
+import { SolverProcess } from "./process.js";
+import type { SolverName } from "./solvers.js";
+
+/** A first solve that takes longer is the time. A quicker one is a warm-up for the repeats. */
+const SLOW_SECONDS = 1;
+/** For the steps that the time limit does not cover. */
+export const PATIENCE_SECONDS = 300;
+/** Beyond the limit, for the check and the reply. */
+const GRACE_SECONDS = 1;
+/** Wasm memory never shrinks, so a process that has grown beyond this does not go on to the next problem. */
+const LARGE_BYTES = 2 ** 29;
+
+export class Contender {
+  private process: SolverProcess | undefined;
+
+  constructor(
+    readonly name: SolverName,
+    private readonly tolerance: number,
+    private readonly timeLimit: number,
+  ) {}
+
+  async measure(model: Model): Promise<Verdict> {
+    try {
+      const process = this.process ?? (await this.start());
+      await process.call(PATIENCE_SECONDS, "prepare", model, this.tolerance);
+      let verdict = await process.call(this.timeLimit + GRACE_SECONDS, "solveOnce");
+      if ((verdict.seconds ?? Infinity) < SLOW_SECONDS) verdict = await process.call(PATIENCE_SECONDS, "repeat");
+      if ((await process.call(PATIENCE_SECONDS, "peakBytes")) > LARGE_BYTES) await this.stop();
+      return (verdict.seconds ?? 0) > this.timeLimit ? { failure: "time limit" } : verdict;
+    } catch (error) {
+      await this.stop();
+      return { failure: (error as Error).message };
+    }
+  }
+
+  async stop(): Promise<void> {
+    await this.process?.stop();
+    this.process = undefined;
+  }
+
+  private async start(): Promise<SolverProcess> {
+    this.process = new SolverProcess();
+    await this.process.call(PATIENCE_SECONDS, "load", this.name, this.tolerance);
+    return this.process;
+  }
+}
