@@ -2,13 +2,17 @@
 import { statSync } from "node:fs";
 import { benchActiveSet } from "./active-set.js";
 import { benchBrowser } from "./browser.js";
+import { benchCholmod } from "./cholmod/comparison.js";
+import { benchColemanLi } from "./coleman-li/tables.js";
 import { benchFactorization, benchKernels, benchThreads } from "./engine.js";
+import { benchGrowth } from "./growth.js";
 import { machine } from "./measure.js";
 import { compareSolvers } from "./peers/comparison.js";
 import { BOUNDS, folderSet, MIXED } from "./peers/sets.js";
 import { benchPool } from "./pool.js";
 import { fromCaller, OPTIONS_HELP, readSettings, type Settings } from "./settings.js";
 import { benchResolves, benchSmall } from "./small.js";
+import { benchStartup } from "./startup.js";
 import { benchWarmStart } from "./warm.js";
 
 type Section = (settings: Settings) => void | Promise<void>;
@@ -18,11 +22,15 @@ const QUICK: Record<string, Section> = {
   small: benchSmall,
   resolves: benchResolves,
   warm: benchWarmStart,
+  startup: benchStartup,
+  "coleman-li": benchColemanLi,
   kernels: benchKernels,
 };
 
 const SLOW: Record<string, Section> = {
   bounds: (settings) => compareSolvers(BOUNDS, settings),
+  growth: benchGrowth,
+  cholmod: benchCholmod,
   factorization: benchFactorization,
   threads: benchThreads,
   pool: benchPool,

@@ -3,19 +3,17 @@ import { existsSync, readFileSync } from "node:fs";
 import { gridFlow, obstacleBetween, plantedDense } from "../problems.js";
 import { median } from "../statistics.js";
 import type { Adapter, Prepared } from "./adapters/adapter.js";
-import { type Errors, errorsOf, faultOf } from "./check.js";
+import { type Quality, qualityOf } from "./check.js";
 import { type Model, toModel } from "./model.js";
 import { type SolverName, SOLVERS } from "./solvers.js";
 
-export interface Verdict {
-  /** Why there is no time to count. */
-  failure?: string;
-  /** Present only for an answer that passed the check. */
-  seconds?: number;
-  /** In the solver's own words. */
-  status?: string;
-  errors?: Errors;
-  solves?: number;
+/** One solve or several of one problem, not yet judged. */
+export interface Attempt {
+  /** How it ended, in the solver's own words if it returned. */
+  status: string;
+  iterations?: number;
+  /** Absent if there is no answer. */
+  timed?: { seconds: number; solves: number; quality: Quality };
   /** The most resident memory that the process had held when the solve returned. */
   peakBytes?: number;
 }
@@ -26,7 +24,7 @@ const REPEAT_MILLISECONDS = 300;
 const FEWEST_REPEATS = 3;
 
 let adapter: Adapter;
-let current: { model: Model; tolerance: number; prepared: Prepared };
+let current: { model: Model; prepared: Prepared };
 
 /** On Linux, `maxRSS` starts from the size of the parent process, and VmHWM does not. */
 function peakBytes(): number {
@@ -35,33 +33,38 @@ function peakBytes(): number {
 }
 
 function prepare(model: Model, tolerance: number): void {
-  current = { model, tolerance, prepared: adapter(model, tolerance) };
+  current = { model, prepared: adapter(model, tolerance) };
 }
 
-function solveOnce(measureMemory = false): Verdict {
-  const { model, tolerance, prepared } = current;
+function solveOnce(measureMemory = false): Attempt {
+  const { model, prepared } = current;
   prepared.reset?.();
   const start = performance.now();
   const output = prepared.solve();
   const seconds = (performance.now() - start) / 1000;
   const peak = measureMemory ? peakBytes() : undefined;
-  const { status, answer } = prepared.read(output);
-  if (!answer) return { failure: status, status };
-  const errors = errorsOf(model, answer);
-  const fault = faultOf(errors, tolerance);
-  if (fault) return { failure: `${fault} (${status})`, status, errors };
-  return { seconds, status, errors, solves: 1, peakBytes: peak };
+  const { status, answer, iterations } = prepared.read(output);
+  return {
+    status,
+    iterations,
+    timed: answer && { seconds, solves: 1, quality: qualityOf(model, answer) },
+    peakBytes: peak,
+  };
 }
 
-function repeat(): Verdict {
-  const seconds: number[] = [];
+/** The median time, with the worst of each measure over all the answers. */
+function repeat(): Attempt {
+  const times: number[] = [];
+  const quality = { objective: -Infinity, primal: 0, dual: 0, gap: 0 };
   const end = performance.now() + REPEAT_MILLISECONDS;
   for (;;) {
-    const verdict = solveOnce();
-    if (verdict.seconds === undefined) return verdict;
-    seconds.push(verdict.seconds);
-    if (seconds.length >= FEWEST_REPEATS && performance.now() > end)
-      return { ...verdict, seconds: median(seconds), solves: seconds.length };
+    const { status, timed } = solveOnce();
+    if (!timed) return { status };
+    times.push(timed.seconds);
+    for (const key of Object.keys(quality) as (keyof Quality)[])
+      quality[key] = Math.max(quality[key], timed.quality[key]);
+    if (times.length >= FEWEST_REPEATS && performance.now() > end)
+      return { status, timed: { seconds: median(times), solves: times.length, quality } };
   }
 }
 

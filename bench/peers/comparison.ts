@@ -4,13 +4,13 @@ import { join } from "node:path";
 import { machine, table } from "../measure.js";
 import type { Settings } from "../settings.js";
 import { geometricMean } from "../statistics.js";
-import type { Verdict } from "./child.js";
 import { Contender } from "./contender.js";
 import { type Model, toModel } from "./model.js";
 import { installPeers } from "./packages.js";
 import { plotProfile } from "./plot.js";
 import { ratiosTo, SHIFT_SECONDS, shiftedMean, type Times } from "./scores.js";
 import type { ProblemSet } from "./sets.js";
+import { judge, type Verdict } from "./verdicts.js";
 
 interface Outcome {
   name: string;
@@ -19,7 +19,7 @@ interface Outcome {
   verdicts: Record<string, Verdict>;
 }
 
-async function solveAll(title: string, problems: ProblemSet["problems"], contenders: Contender[]) {
+async function solveAll(title: string, problems: ProblemSet["problems"], contenders: Contender[], tolerance: number) {
   const row = table(title, "Problem", "Variables", "  Rows", ...contenders.map(({ name }) => `${name} ms`));
   const outcomes: Outcome[] = [];
   const skipped: { name: string; reason: string }[] = [];
@@ -31,8 +31,9 @@ async function solveAll(title: string, problems: ProblemSet["problems"], contend
       skipped.push({ name, reason: (error as Error).message });
       continue;
     }
-    const verdicts: Outcome["verdicts"] = {};
-    for (const contender of contenders) verdicts[contender.name] = await contender.measure(model);
+    const attempts = [];
+    for (const contender of contenders) attempts.push(await contender.measure(model));
+    const verdicts = Object.fromEntries(judge(attempts, tolerance).map((verdict, k) => [contenders[k].name, verdict]));
     const { cols: variables, rows } = model.A;
     outcomes.push({ name, variables, rows, verdicts });
     const cells = Object.values(verdicts).map(({ seconds }) => (seconds === undefined ? "FAILED" : 1000 * seconds));
@@ -43,7 +44,9 @@ async function solveAll(title: string, problems: ProblemSet["problems"], contend
 
 function printFailures(outcomes: Outcome[]): void {
   const failures = outcomes.flatMap(({ name, verdicts }) =>
-    Object.entries(verdicts).flatMap(([solver, { failure }]) => (failure ? [[name, solver, failure]] : [])),
+    Object.entries(verdicts).flatMap(([solver, { failure }]) =>
+      failure !== undefined ? [[name, solver, failure]] : [],
+    ),
   );
   if (failures.length === 0) return;
   const row = table("Failures", "Problem", "Solver   ", "Reason");
@@ -75,7 +78,7 @@ export async function compareSolvers(set: ProblemSet, settings: Settings): Promi
   mkdirSync(out, { recursive: true });
   const title = `${set.name}: tolerance ${tolerance.toExponential()}, time limit ${timeLimit} s`;
   const contenders = solvers.map((name) => new Contender(name, tolerance, timeLimit));
-  const { outcomes, skipped } = await solveAll(title, problems, contenders).finally(() =>
+  const { outcomes, skipped } = await solveAll(title, problems, contenders, tolerance).finally(() =>
     Promise.all(contenders.map((contender) => contender.stop())),
   );
   for (const { name, reason } of skipped) console.log(`\n${name} is left out. ${reason}`);

@@ -1,5 +1,5 @@
 // The rule by which every solver is timed.
-import type { Verdict } from "./child.js";
+import type { Attempt } from "./child.js";
 import type { Model } from "./model.js";
 import { SolverProcess } from "./process.js";
 import type { SolverName } from "./solvers.js";
@@ -22,17 +22,17 @@ export class Contender {
     private readonly timeLimit: number,
   ) {}
 
-  async measure(model: Model): Promise<Verdict> {
+  async measure(model: Model): Promise<Attempt> {
     try {
       const process = this.process ?? (await this.start());
       await process.call(PATIENCE_SECONDS, "prepare", model, this.tolerance);
-      let verdict = await process.call(this.timeLimit + GRACE_SECONDS, "solveOnce");
-      if ((verdict.seconds ?? Infinity) < SLOW_SECONDS) verdict = await process.call(PATIENCE_SECONDS, "repeat");
+      let attempt = await process.call(this.timeLimit + GRACE_SECONDS, "solveOnce");
+      if ((attempt.timed?.seconds ?? Infinity) < SLOW_SECONDS) attempt = await process.call(PATIENCE_SECONDS, "repeat");
       if ((await process.call(PATIENCE_SECONDS, "peakBytes")) > LARGE_BYTES) await this.stop();
-      return (verdict.seconds ?? 0) > this.timeLimit ? { failure: "time limit" } : verdict;
+      return (attempt.timed?.seconds ?? 0) > this.timeLimit ? { status: "time limit" } : attempt;
     } catch (error) {
       await this.stop();
-      return { failure: (error as Error).message };
+      return { status: (error as Error).message };
     }
   }
 

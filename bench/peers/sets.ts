@@ -14,7 +14,7 @@ export interface ProblemSet {
   timeLimit: number;
 }
 
-const family = (name: string, make: (size: number) => Problem, ...sizes: number[]): ProblemSet["problems"] =>
+export const family = (name: string, make: (size: number) => Problem, ...sizes: number[]): ProblemSet["problems"] =>
   sizes.map((size) => ({ name: `${name} ${size}`, make: () => make(size) }));
 
 const membranes = (...sides: number[]): ProblemSet["problems"] => [

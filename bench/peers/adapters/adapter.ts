@@ -6,7 +6,7 @@ export interface Prepared<Output = unknown> {
   reset?(): void;
   solve(): Output;
   /** The solver's own word for how it ended, and its answer if it gave one. */
-  read(output: Output): { status: string; answer?: Answer };
+  read(output: Output): { status: string; answer?: Answer; iterations?: number };
 }
 
 export type Adapter<Output = unknown> = (model: Model, tolerance: number) => Prepared<Output>;

@@ -18,7 +18,11 @@ export async function loadQpwasm(build: "wasm" | "js"): Promise<Adapter<Result>>
     const options = { absoluteTolerance: tolerance, relativeTolerance: tolerance };
     return {
       solve: () => solve(problem, options),
-      read: (result) => ({ status: `${result.status} after ${result.iterations} of ${result.method}`, answer: result }),
+      read: (result) => ({
+        status: `${result.status} by ${result.method}`,
+        answer: result,
+        iterations: result.iterations,
+      }),
     };
   };
 }

@@ -31,7 +31,7 @@ export async function loadScs(): Promise<Adapter<Output>> {
     Object.assign(settings, { epsAbs: tolerance, epsRel: tolerance, maxIters: UNLIMITED, verbose: 0 });
     return {
       solve: () => scs.solve(data, cone, settings, null),
-      read: ({ status, x, y }) => ({ status: String(status), answer: answer(x, y) }),
+      read: ({ status, x, y }) => ({ status: `status ${status}`, answer: answer(x, y) }),
     };
   };
 }

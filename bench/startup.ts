@@ -1,0 +1,45 @@
+// What a program pays to import qpwasm and solve one tiny problem, beside a program that does nothing.
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { table } from "./measure.js";
+import { median } from "./statistics.js";
+
+const ROUNDS = 40;
+
+const firstAnswer = (entry: string): string => `
+import { solve } from "${entry}";
+const { x } = solve({ P: [[4, 1], [1, 2]], q: [1, 1], A: [[1, 1]], l: [1], u: [1], lb: 0, ub: 0.7 });
+if (!(Math.abs(x[0] - 0.3) + Math.abs(x[1] - 0.7) < 1e-8)) throw new Error("The answer is wrong");`;
+
+const PROGRAMS = { empty: "", qpwasm: firstAnswer("qpwasm"), "qpwasm/js": firstAnswer("qpwasm/js") };
+
+/** Settings such as NODE_OPTIONS would slow the empty program, and so flatter the ratio. */
+const ENVIRONMENT = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("NODE_")));
+
+function milliseconds(file: string): number {
+  const start = performance.now();
+  execFileSync(process.execPath, [file], { env: ENVIRONMENT });
+  return performance.now() - start;
+}
+
+export function benchStartup(): void {
+  const row = table("From the start of Node to the first answer", "Program", "Whole process ms", "Added ms", "Ratio");
+  const folder = mkdtempSync(join(tmpdir(), "qpwasm-startup-"));
+  try {
+    mkdirSync(join(folder, "node_modules"));
+    symlinkSync(fileURLToPath(new URL("../", import.meta.url)), join(folder, "node_modules/qpwasm"), "junction");
+    const files = Object.values(PROGRAMS).map((text, k) => {
+      const file = join(folder, `${k}.mjs`);
+      writeFileSync(file, text);
+      return file;
+    });
+    const rounds = Array.from({ length: 1 + ROUNDS }, () => files.map(milliseconds)).slice(1);
+    const times = files.map((_, k) => median(rounds.map((round) => round[k])));
+    Object.keys(PROGRAMS).forEach((name, k) => row(name, times[k], times[k] - times[0], times[k] / times[0]));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
