@@ -1,6 +1,7 @@
 // What the host may call. The build reads the signatures and writes their types to src/generated/kernels.ts.
 export {
   addScaled,
+  clear,
   combine,
   copy,
   divideEntries,
@@ -23,7 +24,7 @@ export * from "./nullspace";
 export * from "./reflective";
 export { addTransposeProduct, productWorkspace } from "./dense/multiply";
 export { fillRandom } from "./random";
-export { haveSamePattern, times, transposeTimes } from "./matrix";
+export { areEqual, haveSamePattern, times, transposeTimes } from "./matrix";
 export * from "./ordering";
 
 /** Adds 64 KiB pages; negative on failure. It is a kernel because only the JavaScript build can replace its views. */

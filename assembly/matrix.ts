@@ -103,15 +103,35 @@ export function transposeTimes(M: Matrix, x: Vector, y: Vector): void {
   }
 }
 
+/** y ← y + Mx */
+export function addTimes(M: Matrix, x: Vector, y: Vector): void {
+  const colPtr = M.colPtr,
+    rowIdx = M.rowIdx,
+    values = M.values;
+  for (let j = 0, cols = M.cols, dense = M.dense; j < cols; j++) {
+    const xj = x[j];
+    if (xj == 0) continue;
+    if (dense) addScaled(M.rows, xj, M.valuesOf(j), y);
+    else for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) y[rowIdx[p]] += xj * values[p];
+  }
+}
+
 /** y ← Mx */
 export function times(M: Matrix, x: Vector, y: Vector): void {
   fill(M.rows, 0, y);
-  for (let j = 0; j < M.cols; j++) if (x[j] != 0) addColumn(M, j, x[j], y);
+  addTimes(M, x, y);
 }
 
 export function haveSamePattern(a: Matrix, b: Matrix): bool {
   if (a.dense || b.dense) return a.dense == b.dense;
   for (let j = 1; j <= a.cols; j++) if (a.colPtr[j] != b.colPtr[j]) return false;
   for (let p = 0; p < a.colPtr[a.cols]; p++) if (a.rowIdx[p] != b.rowIdx[p]) return false;
+  return true;
+}
+
+/** For matrices of one shape and kind. */
+export function areEqual(a: Matrix, b: Matrix): bool {
+  if (!haveSamePattern(a, b)) return false;
+  for (let p = 0, count = a.colPtr[a.cols]; p < count; p++) if (a.values[p] != b.values[p]) return false;
   return true;
 }

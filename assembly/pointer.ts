@@ -43,3 +43,8 @@ export class Ptr<T> {
 
 export type Vector = Ptr<f64>;
 export type Indices = Ptr<i32>;
+
+/** An address that was stored among indices. */
+export function entryAt(address: i32): Vector {
+  return changetype<Vector>(address);
+}

@@ -1,5 +1,5 @@
 // Operations on vectors of n entries. An output may be the same vector as an input, but not overlap it otherwise.
-import { Vector } from "./pointer";
+import { Indices, Vector } from "./pointer";
 
 /** The larger of two numbers. The built-in `max` also orders zeros and spreads NaN, at several times the cost. */
 export function larger(a: f64, b: f64): f64 {
@@ -14,10 +14,24 @@ export function clamp(value: f64, lower: f64, upper: f64): f64 {
   return value < lower ? lower : value > upper ? upper : value;
 }
 
+/** The LANES entries from i on. */
+export function at(x: Vector, i: i32): Lanes {
+  return lanes.load(x.address(i));
+}
+
+export function put(x: Vector, i: i32, value: Lanes): void {
+  lanes.store(x.address(i), value);
+}
+
+/** The entries of x that the LANES indices from i on name. */
+export function gather(x: Vector, indices: Indices, i: i32): Lanes {
+  return lanes.gather(x.address(indices[i]), x.address(indices[i + LANES - 1]));
+}
+
 export function fill(n: i32, value: f64, x: Vector): void {
   const values = lanes.splat(value);
   let i = 0;
-  for (; i + LANES <= n; i += LANES) lanes.store(x.address(i), values);
+  for (; i + LANES <= n; i += LANES) put(x, i, values);
   if (i < n) x[i] = value;
 }
 
@@ -30,7 +44,7 @@ export function clear(n: i32, x: Vector): void {
 /** y ← x */
 export function copy(n: i32, x: Vector, y: Vector): void {
   let i = 0;
-  for (; i + LANES <= n; i += LANES) lanes.store(y.address(i), lanes.load(x.address(i)));
+  for (; i + LANES <= n; i += LANES) put(y, i, at(x, i));
   if (i < n) y[i] = x[i];
 }
 
@@ -40,8 +54,8 @@ export function dot(n: i32, x: Vector, y: Vector): f64 {
     odd = even;
   let i = 0;
   for (; i + 2 * LANES <= n; i += 2 * LANES) {
-    even = lanes.addProduct(even, lanes.load(x.address(i)), lanes.load(y.address(i)));
-    odd = lanes.addProduct(odd, lanes.load(x.address(i + LANES)), lanes.load(y.address(i + LANES)));
+    even = lanes.addProduct(even, at(x, i), at(y, i));
+    odd = lanes.addProduct(odd, at(x, i + LANES), at(y, i + LANES));
   }
   let sum = lanes.sum(lanes.add(even, odd));
   for (; i < n; i++) sum += x[i] * y[i];
@@ -53,7 +67,7 @@ export function addScaled(n: i32, a: f64, x: Vector, y: Vector): void {
   const factor = lanes.splat(a);
   let i = 0;
   for (; i + LANES <= n; i += LANES) {
-    lanes.store(y.address(i), lanes.addProduct(lanes.load(y.address(i)), factor, lanes.load(x.address(i))));
+    put(y, i, lanes.addProduct(at(y, i), factor, at(x, i)));
   }
   if (i < n) y[i] += a * x[i];
 }
@@ -62,21 +76,24 @@ export function addScaled(n: i32, a: f64, x: Vector, y: Vector): void {
 export function scale(n: i32, a: f64, x: Vector, y: Vector): void {
   const factor = lanes.splat(a);
   let i = 0;
-  for (; i + LANES <= n; i += LANES) lanes.store(y.address(i), lanes.mul(factor, lanes.load(x.address(i))));
+  for (; i + LANES <= n; i += LANES) put(y, i, lanes.mul(factor, at(x, i)));
   if (i < n) y[i] = a * x[i];
 }
 
 /** z ← a·x + b·y */
 export function combine(n: i32, a: f64, x: Vector, b: f64, y: Vector, z: Vector): void {
-  for (let i = 0; i < n; i++) z[i] = a * x[i] + b * y[i];
+  const first = lanes.splat(a),
+    second = lanes.splat(b);
+  let i = 0;
+  for (; i + LANES <= n; i += LANES) put(z, i, lanes.addProduct(lanes.mul(first, at(x, i)), second, at(y, i)));
+  if (i < n) z[i] = a * x[i] + b * y[i];
 }
 
 /** z ← a·x∘y, entry by entry. */
 export function multiplyEntries(n: i32, a: f64, x: Vector, y: Vector, z: Vector): void {
   const factor = lanes.splat(a);
   let i = 0;
-  for (; i + LANES <= n; i += LANES)
-    lanes.store(z.address(i), lanes.mul(lanes.mul(factor, lanes.load(x.address(i))), lanes.load(y.address(i))));
+  for (; i + LANES <= n; i += LANES) put(z, i, lanes.mul(lanes.mul(factor, at(x, i)), at(y, i)));
   if (i < n) z[i] = a * x[i] * y[i];
 }
 
@@ -87,19 +104,30 @@ export function divideEntries(n: i32, a: f64, x: Vector, y: Vector, z: Vector): 
 
 /** ‖x‖∞, or NaN if x holds one. */
 export function maxAbs(n: i32, x: Vector): f64 {
-  let most: f64 = 0;
-  for (let i = 0; i < n; i++) {
-    const size = abs(x[i]);
-    if (size <= most) continue;
-    if (size != size) return size;
-    most = size;
+  // The maximum passes over a NaN, and the sum keeps it.
+  let most = lanes.splat(0),
+    sum = most,
+    i = 0;
+  for (; i + 2 * LANES <= n; i += 2 * LANES) {
+    const a = lanes.abs(at(x, i)),
+      b = lanes.abs(at(x, i + LANES));
+    most = lanes.larger(most, lanes.larger(a, b));
+    sum = lanes.add(sum, lanes.add(a, b));
   }
-  return most;
+  let size = lanes.largest(most),
+    total = lanes.sum(sum);
+  for (; i < n; i++) {
+    size = larger(abs(x[i]), size);
+    total += abs(x[i]);
+  }
+  return total == total ? size : NaN;
 }
 
 /** Moves x to the nearest point of the box. */
 export function project(n: i32, lower: Vector, upper: Vector, x: Vector): void {
-  for (let i = 0; i < n; i++) x[i] = clamp(x[i], lower[i], upper[i]);
+  let i = 0;
+  for (; i + LANES <= n; i += LANES) put(x, i, lanes.smaller(lanes.larger(at(x, i), at(lower, i)), at(upper, i)));
+  if (i < n) x[i] = clamp(x[i], lower[i], upper[i]);
 }
 
 /** x ← |x| */
@@ -113,10 +141,10 @@ export function rotate(n: i32, c: f64, s: f64, x: Vector, y: Vector): void {
     sine = lanes.splat(s);
   let i = 0;
   for (; i + LANES <= n; i += LANES) {
-    const a = lanes.load(x.address(i)),
-      b = lanes.load(y.address(i));
-    lanes.store(x.address(i), lanes.addProduct(lanes.mul(cosine, a), sine, b));
-    lanes.store(y.address(i), lanes.sub(lanes.mul(cosine, b), lanes.mul(sine, a)));
+    const a = at(x, i),
+      b = at(y, i);
+    put(x, i, lanes.addProduct(lanes.mul(cosine, a), sine, b));
+    put(y, i, lanes.sub(lanes.mul(cosine, b), lanes.mul(sine, a)));
   }
   if (i < n) {
     const a = x[i];

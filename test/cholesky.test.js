@@ -21,16 +21,16 @@ const scaled = (M, s, shift) => table(M.length, M.length, (i, j) => s[i] * M[i][
 const analyse = (arena, M, options, deadline = Deadline.NEVER) =>
   new Cholesky(arena, readHessian(arena, M, M.rows ?? M.length, Triangle.Both), deadline, options);
 
-// Every remainder of a tile, more than one panel, and both kinds of storage.
+// Every remainder of a tile, more than one panel, and each mix of short columns and panels.
 const shapes = [
-  [1, 1, true],
-  [2, 1, true],
-  [7, 1, true],
-  [33, 1, true],
-  [270, 1, true],
-  [150, 0.008, false],
-  [200, 0.05, true],
-  [301, 0.02, true],
+  [1, 1, "panels"],
+  [2, 1, "panels"],
+  [7, 1, "panels"],
+  [33, 1, "panels"],
+  [270, 1, "panels"],
+  [150, 0.008, "columns"],
+  [200, 0.05, "both"],
+  [301, 0.02, "both"],
 ];
 
 describe.each(engines)("%s", (_, engine) => {
@@ -63,13 +63,13 @@ describe.each(engines)("%s", (_, engine) => {
 
   test.each(shapes)(
     "one analysis solves scaled, masked, quasi-definite systems (n = %i, density %f)",
-    (n, density, byPanels) => {
+    (n, density, storage) => {
       const random = seededRandom(n);
       const M = offDiagonal(n, density, random);
       const positive = Math.ceil(0.6 * n);
       engine.run((arena) => {
         const factor = analyse(arena, M, { positive });
-        expect(factor.byPanels).toBe(byPanels);
+        expect({ 0: "panels", [n]: "columns" }[factor.shortColumns] ?? "both").toBe(storage);
         for (const masked of [0, 0.3]) {
           const s = range(n).map(() => (random.next() < masked ? 0 : random.signed()));
           const shift = range(n).map((j) => (j < positive ? 1 : -1) * (1 + random.next()));

@@ -1,32 +1,25 @@
-// One interface to the two ways of holding L.
+// Solves with L, whose short columns come first and whose panels follow.
 import { Vector } from "../pointer";
 import { clear } from "../vector";
-import { backwardColumns, Columns, factorColumns, forwardColumns } from "./columns";
-import { backwardPanels, factorPanels, forwardPanels, Supernodal } from "./supernodal";
+import { backwardColumns, Columns, forwardColumns } from "./columns";
+import { backwardPanels, forwardPanels, Supernodal } from "./supernodal";
 import { System } from "./system";
 
 @unmanaged
 export class Factor {
   readonly system: System;
-  /** Which of the next two is set. */
-  readonly byPanels: bool;
-  supernodal: Supernodal;
-  columns: Columns;
-}
-
-/** Factors from step `start`, a panel or a row, for about so many flops. Returns the next step, or −1 at the end. */
-export function factorSlice(F: Factor, start: i32, flops: f64): i32 {
-  const next = F.byPanels ? factorPanels(F.supernodal, start, flops) : factorColumns(F.columns, start, flops);
-  return next < (F.byPanels ? F.supernodal.panels.count : F.system.n) ? next : -1;
+  readonly columns: Columns;
+  readonly supernodal: Supernodal;
 }
 
 function substituteBack(F: Factor, last: i32, x: Vector): void {
   const n = F.system.n,
     position = F.system.position,
-    work = F.system.work;
+    work = F.system.work,
+    short = F.columns.count;
   if (n == 0) return;
-  if (F.byPanels) backwardPanels(F.supernodal, last);
-  else backwardColumns(F.columns, last);
+  if (last >= short) backwardPanels(F.supernodal, last);
+  backwardColumns(F.columns, min(last, short));
   for (let j = 0; j < n; j++) x[j] = work[position[j]];
 }
 
@@ -37,8 +30,8 @@ export function solveFactored(F: Factor, b: Vector, x: Vector): void {
     work = F.system.work;
   for (let k = 0; k < n; k++) work[k] = b[permutation[k]];
   work[n] = 0;
-  if (F.byPanels) forwardPanels(F.supernodal);
-  else forwardColumns(F.columns);
+  forwardColumns(F.columns);
+  forwardPanels(F.supernodal);
   substituteBack(F, n - 1, x);
 }
 

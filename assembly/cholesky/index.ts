@@ -1,5 +1,8 @@
-export { analyseColumns } from "./columns";
-export { factorSlice, failedDirection, solveFactored } from "./factor";
+export { assembleSystem, listAddresses } from "./assemble";
+export { factorColumns, listColumnRows } from "./columns";
+export { failedDirection, solveFactored } from "./factor";
+export { findShortColumns, putShortColumnsFirst } from "./split";
+export { factorPanels } from "./supernodal";
 export {
   countUpdates,
   findSupernodes,

@@ -2,7 +2,7 @@
 // panel takes each update as soon as its source is done, so the panels of a large supernode overlap like a pipeline.
 // Every panel gets the same operations in the same order as on one thread, and so the same bits.
 import { Indices, Vector } from "../pointer";
-import { applyUpdate, assemblePanel, closePanel, factorWholePanel, Supernodal, updateEnd } from "./supernodal";
+import { applyUpdate, closePanel, factorWholePanel, openPanel, Supernodal, updateEnd } from "./supernodal";
 
 @unmanaged
 export class Tasks {
@@ -99,7 +99,7 @@ function isStopped(tasks: Tasks): bool {
 /** Every source belongs to a task that was claimed earlier, so some thread is at work on it. */
 function factorAbove(L: Supernodal, tasks: Tasks, s: i32): bool {
   const panels = L.panels;
-  assemblePanel(L, s);
+  openPanel(L, s);
   for (let u = panels.updateStart[s]; u < panels.updateStart[s + 1]; u++) {
     const flag = tasks.done.address(tasks.owner[panels.updateSource[u]]);
     while (sharedLoad(flag) == 0) if (isStopped(tasks)) return false;

@@ -1,5 +1,5 @@
-// LDL' one panel at a time, left-looking: gather the matrix's entries, subtract the updates from earlier panels,
-// factor. A panel is written only while it is the target, and its updates come in a fixed order.
+// LDL' one panel at a time, left-looking: subtract the updates from earlier panels, then factor.
+// A panel is written only while it is the target, and its updates come in a fixed order.
 import { factorPanel, PanelWork, updatePanel } from "../dense/panel";
 import { backwardPanel, forwardPanel } from "../dense/substitute";
 import { rowOffset, TILE } from "../dense/tile";
@@ -26,34 +26,40 @@ export class Supernodal {
   }
 }
 
-/** Makes panel s the target: places its rows, and fills it with the system's entries. */
-export function assemblePanel(L: Supernodal, s: i32): void {
-  const system = L.system,
-    M = system.matrix,
-    scale = system.scale,
-    position = system.position;
-  const first = L.panels.first[s],
-    width = L.width(s),
-    panel = L.valuesOf(s),
+export function placeRows(L: Supernodal, s: i32): void {
+  const width = L.width(s),
     rows = L.rowsOf(s),
     offsets = L.work.rowOffsets;
   for (let i = 0, height = L.panels.height[s]; i < height; i++) offsets[rows[i]] = rowOffset(i, width);
-  const discard = L.work.discard;
+}
+
+/** Fills panel s from a dense matrix, whose pivots are in their natural order. */
+function loadDensePanel(L: Supernodal, s: i32): void {
+  const system = L.system,
+    first = L.panels.first[s],
+    width = L.width(s),
+    height = L.panels.height[s],
+    scale = system.scale.from(first),
+    panel = L.valuesOf(s);
   clear(L.panels.valueStart[s + 1] - L.panels.valueStart[s], panel);
-  for (let k = first; k < first + width; k++) {
-    const j = system.pivots.permutation[k],
-      entries = M.rowsOf(j),
-      values = M.valuesOf(j),
+  for (let j = 0; j < width; j++) {
+    const values = system.matrix.valuesOf(first + j).from(first),
+      column = panel.from(TILE * j),
       sj = scale[j];
-    const column = panel.from(TILE * (k - first));
-    for (let p = 0, length = M.length(j); p < length; p++) {
-      const i = entries[p],
-        row = position[i];
-      // A select, not a branch: which side of the diagonal an entry falls on cannot be predicted.
-      select<Vector>(column.from(offsets[row]), discard, row >= k)[0] = scale[i] * values[p] * sj;
-    }
-    column[offsets[k]] += system.shift[j];
+    for (let i = j; i < height; i++) column[rowOffset(i, width)] = scale[i] * values[i] * sj;
+    column[rowOffset(j, width)] += system.shift[first + j];
   }
+}
+
+/** Makes panel s the target. */
+export function openPanel(L: Supernodal, s: i32): void {
+  const system = L.system,
+    panels = L.panels;
+  let k = panels.first[s];
+  while (k < panels.first[s + 1] && system.scale[system.pivots.permutation[k]] == 0) k++;
+  panels.idle[s] = i32(k == panels.first[s + 1]);
+  if (system.matrix.dense) loadDensePanel(L, s);
+  if (panels.updateStart[s + 1] > panels.updateStart[s]) placeRows(L, s);
 }
 
 /** The end of the source's rows that are columns of panel s, in its update u. */
@@ -71,10 +77,11 @@ export function updateEnd(L: Supernodal, s: i32, u: i32): i32 {
 /** Subtracts update u from panel s, the target, and returns the flops. */
 export function applyUpdate(L: Supernodal, s: i32, u: i32): f64 {
   const panels = L.panels,
-    source = panels.updateSource[u],
-    start = panels.updateRow[u],
-    end = updateEnd(L, s, u);
-  const height = panels.height[source],
+    source = panels.updateSource[u];
+  if (panels.idle[s] | panels.idle[source]) return 0;
+  const start = panels.updateRow[u],
+    end = updateEnd(L, s, u),
+    height = panels.height[source],
     width = L.width(source),
     D = L.system.pivots.values.from(panels.first[source]);
   updatePanel(
@@ -101,7 +108,7 @@ export function closePanel(L: Supernodal, s: i32): bool {
 export function factorWholePanel(L: Supernodal, s: i32): f64 {
   const panels = L.panels;
   let flops = <f64>panels.height[s] * L.width(s) * L.width(s);
-  assemblePanel(L, s);
+  openPanel(L, s);
   for (let u = panels.updateStart[s]; u < panels.updateStart[s + 1]; u++) flops += applyUpdate(L, s, u);
   return closePanel(L, s) ? flops : -1;
 }
@@ -117,7 +124,7 @@ export function factorPanels(L: Supernodal, start: i32, flops: f64): i32 {
   return s;
 }
 
-/** Solves LD·v = work, in place. */
+/** The panels' part of solving LD·v = work, in place. */
 export function forwardPanels(L: Supernodal): void {
   const x = L.system.work,
     inverses = L.system.pivots.inverses,
@@ -128,7 +135,7 @@ export function forwardPanels(L: Supernodal): void {
   }
 }
 
-/** Solves L'v = work in place, in the rows and columns up to `last`; work is zero after it. */
+/** Solves L'v = work in place, in the panels' rows and columns up to `last`; work is zero after it. */
 export function backwardPanels(L: Supernodal, last: i32): void {
   const x = L.system.work,
     panels = L.panels,

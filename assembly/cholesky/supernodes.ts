@@ -38,16 +38,18 @@ export class Panels {
   /** The panel of each column. */
   readonly owner: Indices;
   readonly rows: Indices;
+  /** Whether the scale takes out all of a panel's columns, so that it neither gives nor takes updates. */
+  readonly idle: Indices;
   /** For each update, the panel that it comes from and its first row there. */
   updateSource: Indices;
   updateRow: Indices;
 }
 
-/** Groups the postordered columns into relaxed supernodes. */
-export function findSupernodes(S: Supernodes, n: i32, parent: Indices, counts: Indices): void {
+/** Groups the postordered columns from `from` on into relaxed supernodes. */
+export function findSupernodes(S: Supernodes, from: i32, n: i32, parent: Indices, counts: Indices): void {
   const first = S.first;
   let count = 0;
-  for (let end = 0; end < n;) {
+  for (let end = from; end < n;) {
     let start = end;
     for (end = start + 1; end < n && parent[end - 1] == end && counts[end - 1] == counts[end] + 1;) end++;
     const above = parent[end - 1],
@@ -92,22 +94,24 @@ export function listSupernodeRows(S: Supernodes, system: System, parent: Indices
     position = system.position;
   rows.fill(S.rowStart[S.count], system.n);
   ends.copy(S.count, S.rowStart);
-  for (let k = 0; k < system.n; k++) {
+  // A path from a short column matters from its first supernode on.
+  for (let j = first[0] - 1; j >= 0; j--) owner[j] = parent[j] < 0 ? S.count : owner[parent[j]];
+  for (let k = first[0]; k < system.n; k++) {
     const j = system.pivots.permutation[k],
       entries = M.rowsOf(j),
-      own = owner[k],
-      start = first[own];
+      own = owner[k];
     rows[ends[own]] = k;
     ends[own] += 1;
-    if (start == 0) continue;
+    if (own == 0) continue;
     // Row k reaches every supernode on the way from each of its entries to k.
     for (let p = 0, length = M.length(j); p < length; p++) {
-      for (let column = position[entries[p]]; column < start;) {
-        const s = owner[column];
-        if (rows[ends[s] - 1] == k) break;
+      for (
+        let s = owner[position[entries[p]]];
+        s < own && rows[ends[s] - 1] != k;
+        s = owner[parent[first[s + 1] - 1]]
+      ) {
         rows[ends[s]] = k;
         ends[s] += 1;
-        column = parent[first[s + 1] - 1];
       }
     }
   }

@@ -1,6 +1,7 @@
 import { Pivots } from "../dense/pivots";
-import { columnDot, Matrix } from "../matrix";
+import { Matrix, transposeTimes } from "../matrix";
 import { Indices, Vector } from "../pointer";
+import { addScaled, at, maxAbs, multiplyEntries, put } from "../vector";
 
 /** The symmetric matrix S·M·S + diag(shift), with S = diag(scale), and the order of its pivots. */
 @unmanaged
@@ -28,15 +29,13 @@ export function orderDense(n: i32, permutation: Indices, parent: Indices, counts
 /** residual ← b − (S·M·S + diag(shift))·x, with the system's scale but any shift; an absent b is zero. Returns its ∞-norm, or NaN. */
 export function systemResidual(system: System, shift: Vector, b: Vector, x: Vector, residual: Vector): f64 {
   const n = system.n,
-    M = system.matrix,
-    scale = system.scale,
-    scaled = system.work;
-  let norm: f64 = 0;
-  for (let j = 0; j < n; j++) scaled[j] = scale[j] * x[j];
-  for (let j = 0; j < n; j++) {
-    const r = (b.present ? b[j] : 0) - shift[j] * x[j] - (scale[j] == 0 ? 0 : scale[j] * columnDot(M, j, scaled));
-    residual[j] = r;
-    if (abs(r) > norm || r != r) norm = abs(r);
-  }
-  return norm;
+    scale = system.scale;
+  multiplyEntries(n, -1, scale, x, system.work);
+  transposeTimes(system.matrix, system.work, residual);
+  let j = 0;
+  for (; j + LANES <= n; j += LANES)
+    put(residual, j, lanes.sub(lanes.mul(at(scale, j), at(residual, j)), lanes.mul(at(shift, j), at(x, j))));
+  if (j < n) residual[j] = scale[j] * residual[j] - shift[j] * x[j];
+  if (b.present) addScaled(n, 1, b, residual);
+  return maxAbs(n, residual);
 }

@@ -2,7 +2,7 @@
 // A panel's first `width` rows are its diagonal block. In the finished panel, the 4 × 4 blocks on the diagonal are
 // zero on and above it; the blocks above those hold leftovers that nothing reads.
 import { Indices, Vector } from "../pointer";
-import { acceptPivot, Pivots } from "./pivots";
+import { Pivots } from "./pivots";
 import { BLOCK, multiplyTiles, packTile, rowOffset, subtractColumn, TILE, tileCount } from "./tile";
 
 /** Scratch for panels of up to W = `widest` columns and H = `tallest` rows, both rounded up to whole tiles. */
@@ -39,7 +39,7 @@ function factorDiagonalBlock(columns: i32, block: Vector, product: Vector, pivot
   for (let j = 0; j < columns; j++) subtractColumn(product.from(TILE * j), block.from(TILE * j));
   for (let j = 0; j < columns; j++) {
     const column = block.from(TILE * j);
-    if (!acceptPivot(pivots, first + j, column[j])) return false;
+    if (!pivots.accept(first + j, column[j])) return false;
     const inverse = pivots.inverses[first + j];
     for (let i = 0; i <= j; i++) column[i] = 0;
     for (let k = j + 1; k < columns; k++) {

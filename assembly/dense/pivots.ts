@@ -27,22 +27,31 @@ export class Pivots {
   irregular: i32;
   /** The pivot that stopped the factorization, or −1. */
   failed: i32;
+
+  /** Stores d, or its replacement, as pivot k. False means that the factorization must stop. */
+  @inline accept(k: i32, d: f64): bool {
+    // Arithmetic, not a branch: variables and rows alternate in no order.
+    const sign = <f64>(2 * i32(this.permutation[k] < this.positive) - 1);
+    if (this.rule == PivotRule.Keep || !(sign * d > this.floor)) {
+      d = irregularPivot(this, k, d, sign);
+      if (d != d) return false;
+    }
+    this.values[k] = d;
+    this.inverses[k] = 1 / d;
+    return true;
+  }
 }
 
-/** Stores d, or its replacement, as pivot k. False means that the factorization must stop. */
-export function acceptPivot(pivots: Pivots, k: i32, d: f64): bool {
-  const sign: f64 = pivots.permutation[k] < pivots.positive ? 1 : -1;
+/** The pivot to use in place of a d that lacks its sign or size, or NaN to stop. */
+function irregularPivot(pivots: Pivots, k: i32, d: f64, sign: f64): f64 {
   if (pivots.rule == PivotRule.Keep && abs(d) > 0) {
     if (d < 0) pivots.irregular++;
-  } else if (!(sign * d > pivots.floor)) {
-    if (pivots.rule != PivotRule.Replace || d != d) {
-      pivots.failed = k;
-      return false;
-    }
-    pivots.irregular++;
-    d = sign * larger(abs(d), pivots.replacement);
+    return d;
   }
-  pivots.values[k] = d;
-  pivots.inverses[k] = 1 / d;
-  return true;
+  if (pivots.rule == PivotRule.Replace && d == d) {
+    pivots.irregular++;
+    return sign * larger(abs(d), pivots.replacement);
+  }
+  pivots.failed = k;
+  return NaN;
 }

@@ -3,8 +3,10 @@
 //
 //     [ P + ρ + Θ   A'   ] [dx]
 //     [ A          −1/Θ  ] [dy]      with −δ in place of −1/Θ on an equality.
+//
+// The loops over sides take LANES at a time, and may run into a spare side of zeros.
 import { Vector } from "../pointer";
-import { addScaled, clamp, clear, larger } from "../vector";
+import { addScaled, at, clamp, clear, combine, copy, gather, larger, multiplyEntries, put } from "../vector";
 import { Interior } from "./sides";
 
 @unmanaged
@@ -27,10 +29,12 @@ export class NewtonStep {
 @unmanaged
 export class NewtonSystem {
   readonly it: Interior;
-  /** For each side: θ, and h. */
+  /** For each side: θ, h, 1/s and 1/z. */
   readonly theta: Vector;
   readonly h: Vector;
-  /** n + m entries each: Θ; Σσθh; and the right side. */
+  readonly inverseS: Vector;
+  readonly inverseZ: Vector;
+  /** n + m entries each: Θ, or for a row 1/Θ, which is 0 without sides; Σσθh, later dv; and the right side. */
   readonly weight: Vector;
   readonly pull: Vector;
   readonly b: Vector;
@@ -39,26 +43,38 @@ export class NewtonSystem {
 /** Sets θ and Θ for the iterate. */
 export function weighSides(system: NewtonSystem, delta: f64): void {
   const it = system.it,
-    weight = system.weight,
+    count = it.count,
+    size = it.problem.n + it.problem.m;
+  const weight = system.weight,
     theta = system.theta,
+    inverseS = system.inverseS,
+    inverseZ = system.inverseZ,
     s = it.s,
     z = it.z,
     owner = it.owner;
-  clear(it.problem.n + it.problem.m, weight);
-  for (let c = 0, count = it.count, softCount = it.softCount; c < count; c++) {
-    theta[c] = z[c] / (s[c] + z[c] * (c < softCount ? delta + it.t[c] / it.w[c] : delta));
-    weight[owner[c]] += theta[c];
+  const one = lanes.splat(1),
+    deltas = lanes.splat(delta);
+  for (let c = 0; c < count; c += LANES) {
+    put(inverseS, c, lanes.div(one, at(s, c)));
+    put(inverseZ, c, lanes.div(one, at(z, c)));
+    put(theta, c, lanes.div(at(z, c), lanes.addProduct(at(s, c), at(z, c), deltas)));
   }
+  theta[count] = inverseS[count] = inverseZ[count] = 0;
+  for (let c = 0; c < it.softCount; c++) theta[c] = z[c] / (s[c] + z[c] * (delta + it.t[c] / it.w[c]));
+  clear(size, weight);
+  for (let c = 0; c < count; c++) weight[owner[c]] += theta[c];
+  for (let k = it.problem.n; k < size; k++) if (weight[k] != 0) weight[k] = 1 / weight[k];
 }
 
 /** The system's diagonal, with at least `primal` added to P and at least `dual` taken from the rows. */
 export function newtonShift(system: NewtonSystem, primal: f64, dual: f64, shift: Vector): void {
-  const it = system.it,
-    n = it.problem.n,
+  const n = system.it.problem.n,
+    size = n + system.it.problem.m,
+    scale = system.it.scale,
     weight = system.weight;
-  for (let j = 0; j < n; j++) shift[j] = it.scale[j] == 0 ? 1 : primal + weight[j];
-  for (let k = n; k < n + it.problem.m; k++)
-    shift[k] = it.scale[k] == 0 ? -1 : weight[k] == 0 ? -dual : -larger(dual, 1 / weight[k]);
+  // What is out of the system has no weight, and gets ±1.
+  for (let j = 0; j < n; j++) shift[j] = primal + weight[j] + (1 - scale[j]);
+  for (let k = n; k < size; k++) shift[k] = scale[k] - 1 - larger(dual, weight[k]);
 }
 
 /** Aims every product at `target`, less the share `second` of the second-order term of the step `last`. */
@@ -69,8 +85,13 @@ export function aimProducts(step: NewtonStep, last: NewtonStep, target: f64, sec
     ds = last.ds,
     dz = last.dz,
     change = step.change;
-  for (let c = 0, count = it.count; c < count; c++)
-    change[c] = target - s[c] * z[c] - (second == 0 ? 0 : second * ds[c] * dz[c]);
+  const targets = lanes.splat(target),
+    share = lanes.splat(-second);
+  for (let c = 0, count = it.count; c < count; c += LANES) {
+    const first = lanes.sub(targets, lanes.mul(at(s, c), at(z, c)));
+    put(change, c, second == 0 ? first : lanes.addProduct(first, lanes.mul(share, at(ds, c)), at(dz, c)));
+  }
+  change[it.count] = 0;
   for (let c = 0; c < it.softCount; c++)
     step.softChange[c] = target - it.t[c] * it.w[c] + (second == 0 ? 0 : second * last.dt[c] * dz[c]);
 }
@@ -97,22 +118,24 @@ export function aimOutliers(step: NewtonStep, last: NewtonStep, target: f64, pri
 export function newtonRightSide(system: NewtonSystem, step: NewtonStep): void {
   const it = system.it,
     n = it.problem.n,
-    pull = system.pull,
-    b = system.b,
-    residual = it.residual;
-  const change = step.change,
-    z = it.z,
+    m = it.problem.m,
+    count = it.count;
+  const pull = system.pull,
+    h = system.h,
     theta = system.theta,
+    inverseZ = system.inverseZ,
+    change = step.change,
+    sideResidual = it.sideResidual,
+    sign = it.sign,
     owner = it.owner;
-  clear(n + it.problem.m, pull);
-  for (let c = 0, count = it.count, softCount = it.softCount; c < count; c++) {
-    let h = change[c] / z[c] - it.sideResidual[c];
-    if (c < softCount) h -= step.softChange[c] / it.w[c];
-    system.h[c] = h;
-    pull[owner[c]] += it.sign[c] * theta[c] * h;
-  }
-  for (let j = 0; j < n; j++) b[j] = pull[j] - residual[j];
-  for (let k = n; k < n + it.problem.m; k++) b[k] = system.weight[k] == 0 ? -residual[k] : pull[k] / system.weight[k];
+  for (let c = 0; c < count; c += LANES)
+    put(h, c, lanes.sub(lanes.mul(at(change, c), at(inverseZ, c)), at(sideResidual, c)));
+  for (let c = 0; c < it.softCount; c++) h[c] -= step.softChange[c] / it.w[c];
+  clear(n + m, pull);
+  for (let c = 0; c < count; c++) pull[owner[c]] += sign[c] * theta[c] * h[c];
+  // Only an equality has a residual, and it has no pull.
+  multiplyEntries(m, 1, pull.from(n), system.weight.from(n), pull.from(n));
+  combine(n + m, 1, pull, -1, it.residual, system.b);
 }
 
 /** Completes the step from its `solution`. */
@@ -120,28 +143,41 @@ export function recoverStep(system: NewtonSystem, step: NewtonStep): void {
   const it = system.it,
     n = it.problem.n,
     solution = step.solution,
-    s = it.s,
-    z = it.z,
-    owner = it.owner;
-  let primalRate: f64 = 0,
-    dualRate: f64 = 0;
-  for (let c = 0, count = it.count, softCount = it.softCount; c < count; c++) {
-    // A row's dv comes from its dy, not from A·dx, so that an error in the solve is not magnified by Θ.
-    const k = owner[c],
-      dv = k < n ? solution[k] : (solution[k] + system.pull[k]) / system.weight[k];
-    const dz = system.theta[c] * (system.h[c] - it.sign[c] * dv),
-      ds = (step.change[c] - s[c] * dz) / z[c];
-    step.dz[c] = dz;
-    step.ds[c] = ds;
-    if (-ds > primalRate * s[c]) primalRate = -ds / s[c];
-    if (-dz > dualRate * z[c]) dualRate = -dz / z[c];
-    if (c >= softCount) continue;
-    step.dt[c] = (step.softChange[c] + it.t[c] * dz) / it.w[c];
-    primalRate = larger(primalRate, -step.dt[c] / it.t[c]);
-    dualRate = larger(dualRate, dz / it.w[c]);
+    weight = system.weight,
+    dv = system.pull;
+  // A row's dv comes from its dy, not from A·dx, so that an error in the solve is not magnified by Θ.
+  copy(n, solution, dv);
+  for (let k = n, size = n + it.problem.m; k < size; k++) dv[k] += solution[k] * weight[k];
+  const theta = system.theta,
+    h = system.h,
+    inverseS = system.inverseS,
+    inverseZ = system.inverseZ,
+    change = step.change;
+  const s = it.s,
+    sign = it.sign,
+    owner = it.owner,
+    ds = step.ds,
+    dz = step.dz;
+  const zero = lanes.splat(0);
+  let primalRates = zero,
+    dualRates = zero;
+  for (let c = 0, count = it.count; c < count; c += LANES) {
+    const dzc = lanes.mul(at(theta, c), lanes.sub(at(h, c), lanes.mul(at(sign, c), gather(dv, owner, c))));
+    const dsc = lanes.mul(lanes.sub(at(change, c), lanes.mul(at(s, c), dzc)), at(inverseZ, c));
+    put(dz, c, dzc);
+    put(ds, c, dsc);
+    primalRates = lanes.smaller(primalRates, lanes.mul(dsc, at(inverseS, c)));
+    dualRates = lanes.smaller(dualRates, lanes.mul(dzc, at(inverseZ, c)));
   }
-  step.primalRoom = 1 / primalRate;
-  step.dualRoom = 1 / dualRate;
+  let primalRate = lanes.largest(lanes.abs(primalRates)),
+    dualRate = lanes.largest(lanes.abs(dualRates));
+  for (let c = 0; c < it.softCount; c++) {
+    step.dt[c] = (step.softChange[c] + it.t[c] * dz[c]) / it.w[c];
+    primalRate = larger(primalRate, -step.dt[c] / it.t[c]);
+    dualRate = larger(dualRate, dz[c] / it.w[c]);
+  }
+  step.primalRoom = 1 / abs(primalRate);
+  step.dualRoom = 1 / abs(dualRate);
 }
 
 /** μ after steps of these lengths. */
@@ -151,8 +187,14 @@ export function meanProduct(step: NewtonStep, primal: f64, dual: f64): f64 {
     z = it.z,
     ds = step.ds,
     dz = step.dz;
-  let sum: f64 = 0;
-  for (let c = 0, count = it.count; c < count; c++) sum += (s[c] + primal * ds[c]) * (z[c] + dual * dz[c]);
+  const primals = lanes.splat(primal),
+    duals = lanes.splat(dual);
+  let sums = lanes.splat(0);
+  for (let c = 0, count = it.count; c < count; c += LANES) {
+    const slack = lanes.addProduct(at(s, c), primals, at(ds, c));
+    sums = lanes.addProduct(sums, slack, lanes.addProduct(at(z, c), duals, at(dz, c)));
+  }
+  let sum = lanes.sum(sums);
   for (let c = 0; c < it.softCount; c++) sum += (it.t[c] + primal * step.dt[c]) * (it.w[c] - dual * dz[c]);
   return sum / (it.count + it.softCount);
 }

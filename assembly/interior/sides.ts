@@ -4,12 +4,12 @@
 import { addColumn, transposeTimes } from "../matrix";
 import { lagrangianGradient, Point, Problem } from "../model/problem";
 import { Indices, Vector } from "../pointer";
-import { clamp, clear, larger, smaller } from "../vector";
+import { addScaled, at, clamp, clear, copy, dot, gather, larger, maxAbs, project, put, smaller } from "../vector";
 
 @unmanaged
 export class Interior {
   readonly problem: Problem;
-  /** For each side; the soft ones come first. */
+  /** For each side; the soft ones come first, and a spare one of zeros last. */
   readonly owner: Indices;
   readonly sign: Vector;
   readonly side: Vector;
@@ -65,6 +65,7 @@ export function listSides(it: Interior): void {
   for (let i = 0; i < problem.m; i++) {
     if (problem.penalty[i] == Infinity && !it.isEquality(i)) addSides(it, n + i, problem.l[i], problem.u[i]);
   }
+  it.sign[it.count] = it.side[it.count] = it.s[it.count] = it.z[it.count] = 0;
 }
 
 /**
@@ -115,59 +116,62 @@ export function startInterior(it: Interior, solution: Vector, least: f64, spread
   }
 }
 
+/** Sets the sides' residuals, and returns their ∞-norm. */
+function measureSides(it: Interior): f64 {
+  const value = it.value,
+    owner = it.owner,
+    sign = it.sign,
+    side = it.side,
+    s = it.s,
+    gap = it.sideResidual,
+    count = it.count;
+  for (let c = 0; c < count; c += LANES)
+    put(gap, c, lanes.sub(lanes.mul(at(sign, c), lanes.sub(gather(value, owner, c), at(side, c))), at(s, c)));
+  addScaled(it.softCount, 1, it.t, gap);
+  // A distant side leaves the rounding of its own size, which is no violation.
+  const rounding = lanes.splat(-1e-15);
+  let most = lanes.splat(0);
+  for (let c = 0; c < count; c += LANES)
+    most = lanes.larger(most, lanes.addProduct(lanes.abs(at(gap, c)), rounding, at(s, c)));
+  return lanes.largest(most);
+}
+
 /** Sets the multipliers of the inequalities, the residuals, their norms and μ. */
 export function measureInterior(it: Interior): void {
   const problem = it.problem,
     n = problem.n,
-    value = it.value,
+    m = problem.m,
+    count = it.count;
+  const value = it.value,
     multiplier = it.multiplier,
-    residual = it.residual;
-  const owner = it.owner,
+    residual = it.residual,
+    scale = it.scale,
+    owner = it.owner,
     sign = it.sign,
-    s = it.s,
     z = it.z;
-  let primal: f64 = 0,
-    dual: f64 = 0,
-    products: f64 = 0;
   transposeTimes(problem.At, value, value.from(n));
   clear(n, multiplier);
-  for (let i = 0, k = n; i < problem.m; i++, k++) {
-    const equality = it.isEquality(i);
-    if (!equality) multiplier[k] = 0;
-    residual[k] = equality ? value[k] - problem.l[i] : 0;
-    primal = larger(primal, abs(residual[k]));
+  for (let i = 0, k = n; i < m; i++, k++) {
+    if (it.isEquality(i)) residual[k] = value[k] - problem.l[i];
+    else residual[k] = multiplier[k] = 0;
   }
-  for (let c = 0, count = it.count, softCount = it.softCount; c < count; c++) {
-    const k = owner[c];
-    let gap = sign[c] * (value[k] - it.side[c]) - s[c];
-    if (c < softCount) {
-      gap += it.t[c];
-      products += it.t[c] * it.w[c];
-    }
-    multiplier[k] -= sign[c] * z[c];
-    it.sideResidual[c] = gap;
-    // A distant side leaves the rounding of its own size, which is no violation.
-    primal = larger(primal, abs(gap) - 1e-15 * s[c]);
-    products += s[c] * z[c];
-  }
+  for (let c = 0; c < count; c++) multiplier[owner[c]] -= sign[c] * z[c];
   lagrangianGradient(problem, value, multiplier.from(n), residual);
-  for (let j = 0; j < n; j++) {
-    if (it.scale[j] == 0) multiplier[j] = -residual[j];
-    residual[j] += multiplier[j];
-    dual = larger(dual, abs(residual[j]));
-  }
-  it.mu = it.count > 0 ? products / (it.count + it.softCount) : 0;
-  it.primal = primal;
-  it.dual = dual;
+  for (let j = 0; j < n; j++) if (scale[j] == 0) multiplier[j] = -residual[j];
+  addScaled(n, 1, multiplier, residual);
+  it.mu = count > 0 ? (dot(count, it.s, z) + dot(it.softCount, it.t, it.w)) / (count + it.softCount) : 0;
+  it.primal = larger(measureSides(it), maxAbs(m, residual.from(n)));
+  it.dual = maxAbs(n, residual);
 }
 
 /** Writes the iterate as a point within the bounds. */
 export function publishInterior(it: Interior, point: Point): void {
   const problem = it.problem,
     n = problem.n;
-  for (let j = 0; j < n; j++) point.x[j] = clamp(it.value[j], problem.lb[j], problem.ub[j]);
-  point.z.copy(n, it.multiplier);
-  point.y.copy(problem.m, it.multiplier.from(n));
+  copy(n, it.value, point.x);
+  project(n, problem.lb, problem.ub, point.x);
+  copy(n, it.multiplier, point.z);
+  copy(problem.m, it.multiplier.from(n), point.y);
 }
 
 /**

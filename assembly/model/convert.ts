@@ -22,6 +22,22 @@ export function countNonzeros(n: i32, values: Vector): i32 {
   return count;
 }
 
+/** Whether each is from 0 to `limit` − 1. */
+export function areIndices(n: i32, indices: Indices, limit: i32): bool {
+  for (let p = 0; p < n; p++) if (<u32>indices[p] >= <u32>limit) return false;
+  return true;
+}
+
+/** Sides from `huge` on become `missing`, the infinity of their sign. False means that one is NaN, or of the other sign. */
+export function markMissing(n: i32, side: Vector, huge: f64, missing: f64): bool {
+  for (let i = 0; i < n; i++) {
+    if (abs(side[i]) < huge) continue;
+    if (!(side[i] * missing > 0)) return false;
+    side[i] = missing;
+  }
+  return true;
+}
+
 /** Turns the column lengths held in colPtr[j + 1] into starts. Filling through colPtr[j + 1] then completes colPtr. */
 function lengthsToStarts(M: Matrix): void {
   for (let j = 1, start = 0; j <= M.cols; j++) {
@@ -45,26 +61,57 @@ export function groupTriplets(count: i32, rows: Indices, cols: Indices, values: 
   for (let p = 0; p < count; p++) append(out, rows[p], cols[p], values[p]);
 }
 
+/** Returns whether the rows of each column of M ascend, so that none is there twice. */
+function transposeSparse(M: Matrix, out: Matrix): bool {
+  const colPtr = M.colPtr,
+    rowIdx = M.rowIdx,
+    values = M.values,
+    ends = out.colPtr.from(1),
+    outRows = out.rowIdx,
+    outValues = out.values;
+  let ascending = true;
+  for (let p = 0, count = colPtr[M.cols]; p < count; p++) ends[rowIdx[p]] += 1;
+  lengthsToStarts(out);
+  for (let j = 0, p = 0, cols = M.cols; j < cols; j++) {
+    for (let last = -1, end = colPtr[j + 1]; p < end; p++) {
+      const i = rowIdx[p],
+        at = ends[i];
+      if (i <= last) ascending = false;
+      last = i;
+      outRows[at] = j;
+      outValues[at] = values[p];
+      ends[i] = at + 1;
+    }
+  }
+  return ascending;
+}
+
+/** Leaves out the zeros. */
+function transposeDenseToSparse(M: Matrix, out: Matrix): void {
+  for (let j = 0; j < M.cols; j++) {
+    const values = M.valuesOf(j);
+    for (let i = 0; i < M.rows; i++) out.colPtr[i + 1] += i32(values[i] != 0);
+  }
+  lengthsToStarts(out);
+  for (let j = 0; j < M.cols; j++) {
+    const values = M.valuesOf(j);
+    for (let i = 0; i < M.rows; i++) if (values[i] != 0) append(out, j, i, values[i]);
+  }
+}
+
 /** out ← M', of either kind. M may be unsorted and hold duplicates; a sparse `out` is sorted, with duplicates added. */
 export function transpose(M: Matrix, out: Matrix): void {
   if (!out.dense) {
-    for (let j = 0; j < M.cols; j++) {
-      const rows = M.rowsOf(j),
-        values = M.valuesOf(j);
-      for (let p = 0, length = M.length(j); p < length; p++)
-        if (!M.dense || values[p] != 0) out.colPtr[rows[p] + 1] += 1;
-    }
-    lengthsToStarts(out);
+    if (M.dense) transposeDenseToSparse(M, out);
+    else if (!transposeSparse(M, out)) addDuplicates(out);
+    return;
   }
-  for (let j = 0; j < M.cols; j++) {
+  for (let j = 0, height = out.rows; j < M.cols; j++) {
     const rows = M.rowsOf(j),
-      values = M.valuesOf(j);
-    for (let p = 0, length = M.length(j); p < length; p++) {
-      if (out.dense) out.values[rows[p] * out.rows + j] += values[p];
-      else if (!M.dense || values[p] != 0) append(out, j, rows[p], values[p]);
-    }
+      values = M.valuesOf(j),
+      row = out.values.from(j);
+    for (let p = 0, length = M.length(j); p < length; p++) row[rows[p] * height] += values[p];
   }
-  if (!out.dense) addDuplicates(out);
 }
 
 function addDuplicates(M: Matrix): void {

@@ -1,4 +1,13 @@
-export { countNonzeros, groupTriplets, indexDense, symmetrize, symmetrizeRows, transpose } from "./convert";
+export {
+  areIndices,
+  countNonzeros,
+  groupTriplets,
+  indexDense,
+  markMissing,
+  symmetrize,
+  symmetrizeRows,
+  transpose,
+} from "./convert";
 export { clampRowMultipliers, faceResidual, faceShift, guessFace } from "./face";
 export { assembleKkt } from "./kkt";
 export {

@@ -1,4 +1,4 @@
-import { addColumn, Matrix, transposeTimes } from "../matrix";
+import { addTimes, Matrix, transposeTimes } from "../matrix";
 import { Vector } from "../pointer";
 import { addScaled, clamp, copy } from "../vector";
 
@@ -49,7 +49,7 @@ export function distance(value: f64, lower: f64, upper: f64): f64 {
 export function lagrangianGradient(problem: Problem, x: Vector, y: Vector, g: Vector): void {
   transposeTimes(problem.P, x, g);
   addScaled(problem.n, 1, problem.q, g);
-  for (let i = 0; i < problem.m; i++) if (y[i] != 0) addColumn(problem.At, i, y[i], g);
+  addTimes(problem.At, y, g);
 }
 
 /** z ← −g where that pushes x against a bound that it is on, and 0 elsewhere. */

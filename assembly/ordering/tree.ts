@@ -78,22 +78,25 @@ function moveEntries(n: i32, moved: Indices, values: Indices, work: Indices): vo
   for (let j = 0; j < n; j++) values[moved[j]] = work[j];
 }
 
-/**
- * Renumbers the tree, its counts and its numbering in a postorder where the child of largest count comes last.
- * Workspace: work[3n].
- */
-export function postorderTree(tree: EliminationTree, work: Indices): void {
+/** Moves node j to the position moved[j], in the tree, its counts and its numbering. Workspace: work[n]. */
+export function renumberTree(tree: EliminationTree, moved: Indices, work: Indices): void {
   const numbering = tree.numbering,
     n = numbering.pattern.cols,
-    parent = tree.parent,
-    size = work,
-    lastChild = work.from(n),
-    moved = work.from(2 * n);
-  measureSubtrees(n, tree, size, lastChild);
-  assignPositions(n, parent, size, lastChild, moved);
+    parent = tree.parent;
   for (let j = 0; j < n; j++) if (parent[j] != NONE) parent[j] = moved[parent[j]];
   moveEntries(n, moved, parent, work);
   moveEntries(n, moved, tree.counts, work);
   moveEntries(n, moved, numbering.permutation, work);
   for (let k = 0; k < n; k++) numbering.position[numbering.permutation[k]] = k;
+}
+
+/** Renumbers the tree in a postorder where the child of largest count comes last. Workspace: work[3n]. */
+export function postorderTree(tree: EliminationTree, work: Indices): void {
+  const n = tree.numbering.pattern.cols,
+    size = work,
+    lastChild = work.from(n),
+    moved = work.from(2 * n);
+  measureSubtrees(n, tree, size, lastChild);
+  assignPositions(n, tree.parent, size, lastChild, moved);
+  renumberTree(tree, moved, work);
 }

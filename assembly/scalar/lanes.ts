@@ -26,6 +26,9 @@ export class lanes {
   @inline static mul(a: Lanes, b: Lanes): Lanes {
     return a * b;
   }
+  @inline static div(a: Lanes, b: Lanes): Lanes {
+    return a / b;
+  }
   @inline static addProduct(a: Lanes, b: Lanes, c: Lanes): Lanes {
     return a + b * c;
   }
@@ -37,6 +40,9 @@ export class lanes {
   }
   @inline static larger(a: Lanes, b: Lanes): Lanes {
     return a < b ? b : a;
+  }
+  @inline static smaller(a: Lanes, b: Lanes): Lanes {
+    return b < a ? b : a;
   }
   @inline static largest(a: Lanes): f64 {
     return a;

@@ -26,6 +26,9 @@ export class lanes {
   @inline static mul(a: Lanes, b: Lanes): Lanes {
     return f64x2.mul(a, b);
   }
+  @inline static div(a: Lanes, b: Lanes): Lanes {
+    return f64x2.div(a, b);
+  }
   /** a + b·c, rounded twice. */
   @inline static addProduct(a: Lanes, b: Lanes, c: Lanes): Lanes {
     return f64x2.add(a, f64x2.mul(b, c));
@@ -38,6 +41,9 @@ export class lanes {
   }
   @inline static larger(a: Lanes, b: Lanes): Lanes {
     return f64x2.pmax(a, b);
+  }
+  @inline static smaller(a: Lanes, b: Lanes): Lanes {
+    return f64x2.pmin(a, b);
   }
   @inline static largest(a: Lanes): f64 {
     return f64x2.extract_lane(f64x2.pmax(a, f64x2.shuffle(a, a, 1, 0)), 0);

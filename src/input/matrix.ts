@@ -1,7 +1,7 @@
 // From any of the caller's matrix forms to the canonical one. The entries alone decide between dense and sparse.
 import { InputError } from "../errors.js";
 import { Asymmetry, Matrix, Triangle } from "../generated/kernels.js";
-import { denseMatrix, nonzeros, sparseMatrix, storedEntries, transposed } from "../linalg/matrix.js";
+import { copyOf, denseMatrix, nonzeros, sparseMatrix, storedEntries, transposed } from "../linalg/matrix.js";
 import type { Arena } from "../runtime/arena.js";
 import { ABSENT, from } from "../runtime/handles.js";
 import {
@@ -63,8 +63,9 @@ function readRows(arena: Arena, field: string, rows: List, n: number): Raw {
   return { matrix, isTransposed: true };
 }
 
-function readCount(place: string, value: unknown): number {
+function readCount(field: string, value: unknown, index?: number): number {
   if (typeof value === "number" && value >>> 0 === value) return value;
+  const place = index === undefined ? field : `${field}[${index}]`;
   throw new InputError(`${place} is ${describe(value)}, but must be a whole number.`);
 }
 
@@ -82,7 +83,7 @@ function readCompressed(
   const indices = listOf(indexField, source[names[1]], values.length, "one for each value");
   const pointers = listOf(pointerField, source[names[0]], cols + 1, "each start, and the end");
   for (let j = 0, last = 0; j <= cols; j++) {
-    const start = readCount(`${pointerField}[${j}]`, pointers[j]);
+    const start = readCount(pointerField, pointers[j], j);
     if (j === 0 && start !== 0)
       throw new InputError(`${pointerField}[0] is ${start}, but must be 0. Indices start at 0.`);
     if (start < last)
@@ -198,7 +199,11 @@ export function readHessian(arena: Arena, source: unknown, n: number, triangle: 
       return symmetrizeInPlace(arena, requireFiniteSums(arena, "P", byRows), triangle);
     }
     const once = requireFiniteSums(scratch, "P", transposed(scratch, matrix, false));
+    const isSymmetric = (mirror: Matrix): boolean =>
+      !mirror.dense && arena.kernels.areEqual(mirror.ref, once.ref) === 1;
+    if (isSymmetric(matrix)) return copyOf(arena, once);
     const twice = transposed(scratch, once, false);
+    if (isSymmetric(twice)) return copyOf(arena, once);
     const [P, T] = isTransposed ? [once, twice] : [twice, once];
     const fault = new Asymmetry(scratch);
     const symmetrize = (out: Matrix): Matrix => {

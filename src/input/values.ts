@@ -6,6 +6,9 @@ import type { Indices, Vector } from "../runtime/handles.js";
 /** Other solvers' way to write infinity. */
 const INFINITE_FROM = 1e20;
 
+/** From this length on, a typed array is quicker copied whole and checked by a kernel. */
+const BULK = 32;
+
 export type List = ArrayLike<unknown>;
 
 /** A value as an error message shows it. */
@@ -38,6 +41,10 @@ export function listOf(field: string, value: unknown, length?: number, reason?: 
 export function copyFinite(arena: Arena, source: List, count: number, target: Vector): number {
   const memory = arena.heap.f64;
   const start = arena.startOf(target);
+  if (count >= BULK && source instanceof Float64Array && source.length === count) {
+    memory.set(source, start);
+    if (arena.kernels.maxAbs(count, target) < Infinity) return -1;
+  }
   for (let i = 0; i < count; i++) {
     const value = source[i];
     if (typeof value !== "number" || value - value !== 0) return i;
@@ -60,6 +67,10 @@ export function readVector(arena: Arena, field: string, source: List, vector = a
 export function readIndices(arena: Arena, field: string, source: List, count: number, limit: number): Indices {
   const indices = arena.indices(count);
   const target = arena.indexView(indices, count);
+  if ((source instanceof Int32Array || source instanceof Uint32Array) && source.length === count) {
+    target.set(source);
+    if (arena.kernels.areIndices(count, indices, Math.min(limit, 2 ** 31 - 1))) return indices;
+  }
   for (let p = 0; p < count; p++) {
     const index = source[p];
     if (typeof index !== "number" || index >>> 0 !== index || index >= limit) {
@@ -100,10 +111,16 @@ export function readSide(
     return side;
   }
   const list = listOf(field, source, length, reason);
+  if (length >= BULK && list instanceof Float64Array) {
+    memory.set(list, start);
+    if (arena.kernels.markMissing(length, side, INFINITE_FROM, missing)) return side;
+  }
   for (let i = 0; i < length; i++) {
     const value = list[i];
     memory[start + i] =
-      typeof value === "number" && Math.abs(value) < INFINITE_FROM ? value : sideEntry(field, i, value, missing);
+      typeof value === "number" && (Math.abs(value) < INFINITE_FROM || value === missing)
+        ? value
+        : sideEntry(field, i, value, missing);
   }
   return side;
 }

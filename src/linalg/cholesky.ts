@@ -1,16 +1,25 @@
-import { Factor, type Matrix, PivotRule, Pivots, System } from "../generated/kernels.js";
+import {
+  type Assembly,
+  type Columns,
+  Factor,
+  type Matrix,
+  PivotRule,
+  Pivots,
+  type Supernodal,
+  System,
+} from "../generated/kernels.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Deadline } from "../runtime/deadline.js";
-import type { Ref, Vector } from "../runtime/handles.js";
+import { from, type Ref, type Vector } from "../runtime/handles.js";
 import { order, type Ordering } from "./ordering/index.js";
 import { Refinement } from "./refinement.js";
 import { formTeam, type Team } from "./team.js";
-import { analyseColumns, analysePanels } from "./storage.js";
+import { analyseAssembly, analyseColumns, analysePanels, splitOrdering } from "./storage.js";
 
-/** Below this many flops for each nonzero of L, rows beat panels. Measured on grids and on KKT matrices. */
-const PANEL_FLOPS_A_NONZERO = 35;
 /** A few milliseconds of work between two looks at the clock. */
 const SLICE_FLOPS = 2e7;
+const SLICE_COLUMNS = 2e4;
+const SLICE_ZEROS = 2e6;
 
 export interface Analysis {
   /** Indices below this expect positive pivots and the rest negative ones. By default all are positive. */
@@ -36,13 +45,19 @@ export function chooseOrdering(arena: Arena, matrix: Matrix, deadline: Deadline,
 export class Cholesky {
   readonly nonzeros: number;
   readonly flops: number;
-  readonly byPanels: boolean;
+  /** How many of the columns are eliminated one at a time. The rest are in panels. */
+  readonly shortColumns: number;
   /** For kernels that solve with the factor. */
   readonly ref: Ref<"Factor">;
   /** Counts the factorizations, so that a user of a shared factor can tell whether it is still its own. */
   version = 0;
   private readonly system: System;
-  private team: Team | undefined;
+  private readonly columns: Columns;
+  private readonly supernodal: Supernodal;
+  /** Absent for a dense matrix, which is read a panel at a time. */
+  private readonly assembly: Assembly | undefined;
+  private readonly team: Team | undefined;
+  private untouched = true;
   private refinement: Refinement | undefined;
 
   constructor(
@@ -52,22 +67,24 @@ export class Cholesky {
     { positive = matrix.cols, ordering = chooseOrdering(arena, matrix, deadline) }: Analysis = {},
   ) {
     const n = matrix.cols;
-    const { permutation, position } = ordering;
-    const pivots = new Pivots(arena, { permutation, positive, values: arena.vector(n), inverses: arena.vector(n) });
-    this.system = new System(arena, { n, matrix, pivots, position, work: arena.vector(n + 1) });
     this.nonzeros = ordering.nonzeros;
     this.flops = ordering.flops;
-    const { system } = this;
-    const byPanels = (this.byPanels = matrix.dense || this.flops >= PANEL_FLOPS_A_NONZERO * this.nonzeros);
-    const factor = new Factor(arena, { system, byPanels });
-    this.ref = factor.ref;
-    arena.scratch((scratch) => {
-      if (byPanels) {
-        const L = analysePanels(arena, scratch, system, ordering);
-        factor.supernodal = L.ref;
-        this.team = formTeam(arena, L, ordering.flops);
-      } else factor.columns = analyseColumns(arena, scratch, system, ordering).ref;
+    const factor = arena.scratch((scratch) => {
+      const split = splitOrdering(arena, scratch, matrix, ordering);
+      const { permutation, position } = split;
+      const pivots = new Pivots(arena, { permutation, positive, values: arena.vector(n), inverses: arena.vector(n) });
+      const system = new System(arena, { n, matrix, pivots, position, work: arena.vector(n + 1) });
+      const supernodal = analysePanels(arena, scratch, system, split);
+      return new Factor(arena, { system, supernodal, columns: analyseColumns(arena, scratch, system, split) });
     });
+    const { system, columns, supernodal } = factor;
+    this.ref = factor.ref;
+    this.system = system;
+    this.columns = columns;
+    this.supernodal = supernodal;
+    this.shortColumns = columns.count;
+    if (!matrix.dense) this.assembly = arena.scratch((scratch) => analyseAssembly(arena, scratch, columns, supernodal));
+    this.team = formTeam(arena, supernodal, ordering.flops);
   }
 
   /** Factors, and stops at the first pivot without its expected sign or within `floor` of zero. Returns whether it finished. */
@@ -125,10 +142,39 @@ export class Cholesky {
     pivots.floor = floor;
     pivots.irregular = 0;
     pivots.failed = -1;
-    // If a pivot stops the team, one thread starts again, so that the first such pivot is the one reported.
-    if (this.team?.factor(this.deadline)) return true;
-    for (let step = 0; step >= 0; step = this.arena.kernels.factorSlice(this.ref, step, SLICE_FLOPS))
-      this.deadline.check();
+    if (this.team) {
+      if (!this.startFactor()) return false;
+      if (this.team.factor(this.deadline)) return true;
+      // A pivot stopped the team. One thread starts again, so that the first such pivot is the one reported.
+      pivots.irregular = 0;
+    }
+    if (!this.startFactor()) return false;
+    const { ref, panels } = this.supernodal;
+    for (let s = 0; s < panels.count; s = this.arena.kernels.factorPanels(ref, s, SLICE_FLOPS)) this.deadline.check();
     return pivots.failed < 0;
+  }
+
+  /** Loads a sparse matrix and eliminates the short columns. Returns whether no pivot stopped that. */
+  private startFactor(): boolean {
+    const { arena, assembly, columns, supernodal } = this;
+    if (!assembly) return true;
+    if (!this.untouched) {
+      this.clear(columns.values, arena.getIndex(columns.colPtr, columns.count));
+      this.clear(supernodal.values, arena.getIndex(supernodal.panels.valueStart, supernodal.panels.count));
+    }
+    this.untouched = false;
+    arena.kernels.assembleSystem(assembly.ref, this.system.ref);
+    for (let j = 0; j < columns.count; j += SLICE_COLUMNS) {
+      this.deadline.check();
+      if (!arena.kernels.factorColumns(columns.ref, j, Math.min(j + SLICE_COLUMNS, columns.count))) return false;
+    }
+    return true;
+  }
+
+  private clear(values: Vector, length: number): void {
+    for (let at = 0; at < length; at += SLICE_ZEROS) {
+      if (at > 0) this.deadline.check();
+      this.arena.kernels.clear(Math.min(SLICE_ZEROS, length - at), from(values, at));
+    }
   }
 }

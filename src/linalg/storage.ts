@@ -1,36 +1,85 @@
-// Memory and symbolic analysis for the two ways to hold L.
-import { Columns, Panels, PanelWork, Supernodal, Supernodes, type System } from "../generated/kernels.js";
+// Memory and symbolic analysis for the two parts of L: its short columns, and its panels.
+import {
+  Assembly,
+  Columns,
+  EliminationTree,
+  type Matrix,
+  Numbering,
+  Panels,
+  PanelWork,
+  Split,
+  Supernodal,
+  Supernodes,
+  type System,
+  Waiting,
+} from "../generated/kernels.js";
 import type { Arena } from "../runtime/arena.js";
+import { storedEntries } from "./matrix.js";
 import type { Ordering } from "./ordering/index.js";
 
 /** One operand of an update, this many rows square, stays in the second-level cache. */
 const PANEL_WIDTH = 128;
 /** The kernels read a whole 4 × 4 block even where the last panel has fewer columns. */
 const BLOCK = 16;
+/** Up to this many updates, a supernode is quicker column by column. Measured on grids and on KKT matrices. */
+const SHORT_UPDATES = 300;
+/** Their addresses may take this many integers for each nonzero of L, and a million besides. */
+const ADDRESSES_A_NONZERO = 6;
+const SPARE_ADDRESSES = 1e6;
 
-export function analyseColumns(
-  arena: Arena,
-  scratch: Arena,
-  system: System,
-  { nonzeros, parent, counts }: Ordering,
-): Columns {
-  const { n } = system;
-  const upperEntries = Math.ceil((arena.getIndex(system.matrix.colPtr, n) + n) / 2);
+/** An ordering in which the first `columns` are short. */
+export interface SplitOrdering extends Ordering {
+  columns: number;
+  entries: number;
+  updates: number;
+}
+
+/** Leaves the given ordering as it is. The permutations are in `arena`, and the tree is in `scratch`. */
+export function splitOrdering(arena: Arena, scratch: Arena, pattern: Matrix, ordering: Ordering): SplitOrdering {
+  if (pattern.dense) return { ...ordering, columns: 0, entries: 0, updates: 0 };
+  const { kernels } = arena;
+  const n = pattern.cols;
+  const [permutation, position] = [arena.copyIndices(ordering.permutation, n), arena.indices(n)];
+  const [parent, counts] = [scratch.copyIndices(ordering.parent, n), scratch.copyIndices(ordering.counts, n)];
+  const split = new Split(scratch, { level: scratch.indices(n) });
+  for (let limit = SHORT_UPDATES; ; limit /= 2) {
+    kernels.findShortColumns(split.ref, n, parent, counts, limit);
+    if (split.updates <= ADDRESSES_A_NONZERO * ordering.nonzeros + SPARE_ADDRESSES) break;
+  }
+  const numbering = new Numbering(scratch, { pattern, permutation, position });
+  const tree = new EliminationTree(scratch, { numbering, parent, counts });
+  kernels.putShortColumnsFirst(split.ref, tree.ref, scratch.indices(2 * n + 2));
+  const { columns, entries, updates } = split;
+  return { ...ordering, permutation, position, parent, counts, columns, entries, updates };
+}
+
+export function analyseColumns(arena: Arena, scratch: Arena, system: System, ordering: SplitOrdering): Columns {
+  const { columns: count, entries, updates, parent, counts } = ordering;
   const L = new Columns(arena, {
     system,
-    values: arena.vector(nonzeros - n),
-    colPtr: arena.indices(n + 1),
-    rowIdx: arena.indices(nonzeros - n),
-    ends: arena.indices(n),
-    rowPtr: arena.indices(n + 1),
-    colIdx: arena.indices(nonzeros - n),
-    entryPtr: arena.indices(n + 1),
-    entryRows: arena.indices(upperEntries),
-    entryPlaces: arena.indices(upperEntries),
-    scale: arena.vector(n),
+    count,
+    values: arena.vector(entries),
+    colPtr: arena.indices(count + 1),
+    rowIdx: arena.indices(entries),
+    targetPtr: arena.indices(count + 1),
+    targets: arena.indices(updates),
   });
-  arena.kernels.analyseColumns(L.ref, parent, counts, scratch.indices(n));
+  if (count > 0) arena.kernels.listColumnRows(L.ref, parent, counts, scratch.indices(count));
   return L;
+}
+
+/** For a sparse matrix. It also completes the short columns, which needs the panels' places. */
+export function analyseAssembly(arena: Arena, scratch: Arena, columns: Columns, L: Supernodal): Assembly {
+  const { n, matrix } = L.system;
+  const lowerEntries = Math.ceil((storedEntries(arena, matrix) + n) / 2);
+  const assembly = new Assembly(arena, { diagonals: arena.indices(n), entries: arena.indices(4 * lowerEntries) });
+  const waiting = new Waiting(scratch, {
+    head: scratch.indices(n),
+    next: scratch.indices(columns.count),
+    done: scratch.indices(columns.count),
+  });
+  arena.kernels.listAddresses(assembly.ref, columns.ref, L.ref, waiting.ref);
+  return assembly;
 }
 
 export function newPanelWork(arena: Arena, n: number, widest: number, tallest: number): PanelWork {
@@ -45,15 +94,16 @@ export function newPanelWork(arena: Arena, n: number, widest: number, tallest: n
   });
 }
 
-export function analysePanels(arena: Arena, scratch: Arena, system: System, { parent, counts }: Ordering): Supernodal {
+export function analysePanels(arena: Arena, scratch: Arena, system: System, ordering: SplitOrdering): Supernodal {
+  const { columns, parent, counts } = ordering;
   const { kernels } = arena;
   const { n } = system;
   const supernodes = new Supernodes(scratch, {
-    first: scratch.indices(n + 1),
-    rowStart: scratch.indices(n + 1),
+    first: scratch.indices(n - columns + 1),
+    rowStart: scratch.indices(n - columns + 1),
     owner: scratch.indices(n),
   });
-  kernels.findSupernodes(supernodes.ref, n, parent, counts);
+  kernels.findSupernodes(supernodes.ref, columns, n, parent, counts);
   kernels.measureSupernodes(supernodes.ref, counts, PANEL_WIDTH);
   // The values come first: if they fit in memory, no 32-bit offset below can overflow.
   const values = arena.vector(supernodes.entries + BLOCK);
@@ -65,6 +115,7 @@ export function analysePanels(arena: Arena, scratch: Arena, system: System, { pa
     rowStart: arena.indices(count),
     valueStart: arena.indices(count + 1),
     updateStart: arena.indices(count + 1),
+    idle: arena.indices(count),
     owner: arena.indices(n),
     rows: arena.indices(arena.getIndex(supernodes.rowStart, supernodes.count)),
   });

@@ -74,7 +74,7 @@ export class Team {
       kernels.closeTasks(crew, tasks.ref, interrupted);
     }
     if (tasks.stopped) return false;
-    pivots.irregular = systems.reduce((sum, system) => sum + system.pivots.irregular, 0);
+    pivots.irregular += systems.reduce((sum, system) => sum + system.pivots.irregular, 0);
     return true;
   }
 }

@@ -56,6 +56,13 @@ export class Arena {
     return indices;
   }
 
+  copyIndices(source: Indices, length: number): Indices {
+    const indices = this.indices(length);
+    const start = address(source) >>> 2;
+    this.heap.i32.copyWithin(address(indices) / 4, start, start + length);
+    return indices;
+  }
+
   /** A window on the first entries. It is valid only until the next allocation in any arena. */
   view(vector: Vector, length: number): Float64Array {
     return new Float64Array(this.heap.f64.buffer, address(vector), length);

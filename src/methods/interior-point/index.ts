@@ -8,7 +8,7 @@ import { ProgressWatch } from "./progress.js";
 
 /** A step goes this share of the way to the boundary, and up to the second as μ falls. */
 const TO_BOUNDARY = 0.99;
-const NEAREST_TO_BOUNDARY = 0.999;
+const NEAREST_TO_BOUNDARY = 0.9999;
 /** The least slack and multiplier at the start, and how far above the usual a product may start. */
 const START_MARGIN = 0.1;
 const START_SPREAD = 100;
@@ -18,6 +18,8 @@ const SHORT_PREDICTOR = 0.1;
 const CORRECTOR_REACH = 0.3;
 /** One more corrector is worth trying for each so many flops a nonzero of L, up to three. */
 const FLOPS_A_CORRECTOR = 60;
+/** The check runs once its excess is predicted to be below this. */
+const NEAR_PASSING = 100;
 const MAX_ITERATIONS = 400;
 const MAX_NONCONVEX_ITERATIONS = 3000;
 /** Multipliers that rule out any feasible x up to this many times the iterate's size are worth a search for the shift. */
@@ -39,7 +41,7 @@ export class InteriorPoint implements Method {
   constructor(private readonly task: Task) {
     const { arena, problem, options } = task;
     const size = problem.n + problem.m;
-    const sides = 2 * size;
+    const sides = 2 * size + 1;
     this.kernels = arena.kernels;
     this.it = new Interior(arena, {
       problem,
@@ -70,18 +72,21 @@ export class InteriorPoint implements Method {
     this.initialize(convex);
     const watch = new ProgressWatch();
     let excessByMerit = 0;
+    let lastPrimal = Infinity;
     for (let k = 0; k < (convex ? MAX_ITERATIONS : MAX_NONCONVEX_ITERATIONS); k++) {
       kernels.measureInterior(it.ref);
       const merit = Math.max(it.primal, it.dual, it.mu);
       if (!(merit + kernels.maxAbs(task.problem.n + task.problem.m, it.value) < 1e100)) break;
       kernels.publishInterior(it.ref, task.point.ref);
       // The check costs about a solve, so it waits until it could pass.
-      if (excessByMerit * merit <= 1e3) {
+      if (excessByMerit * merit <= NEAR_PASSING) {
         const excess = task.excess();
         excessByMerit = excess / merit;
         if (excess <= 1 && this.newton.correction === 0 && this.finishes(convex, start)) return "none";
       }
-      if (!start.feasible && k > 0 && this.seesConflict()) return "conflict";
+      // Rows that conflict keep the primal residual from falling.
+      if (!start.feasible && it.primal > 0.5 * lastPrimal && this.seesConflict()) return "conflict";
+      lastPrimal = it.primal;
       if (watch.isStuck(it, this.newton.correction > 0)) break;
       task.startIteration();
       if (!this.newton.prepare(convex)) break;
@@ -114,6 +119,8 @@ export class InteriorPoint implements Method {
     this.rayLength = LONG_STEP;
     kernels.listSides(it.ref);
     kernels.copy(n, task.point.x, it.value);
+    // Without inequalities there is nothing to centre, and the first Newton step is the answer.
+    if (convex && it.count === 0) return kernels.fill(n + m, 0, it.multiplier);
     let primal = START_REGULARIZATION;
     do {
       kernels.startingSystem(it.ref, primal, START_REGULARIZATION, shift, system.b);
@@ -130,7 +137,7 @@ export class InteriorPoint implements Method {
     const { kernels, it, newton, step, other: predictor } = this;
     if (it.count === 0) return newton.solveFirst(step);
     kernels.aimProducts(predictor.ref, predictor.ref, 0, 0);
-    newton.solveFirst(predictor);
+    newton.solveRoughly(predictor);
     const [primal, dual] = [Math.min(1, predictor.primalRoom), Math.min(1, predictor.dualRoom)];
     const target = it.mu * Math.min(1, kernels.meanProduct(predictor.ref, primal, dual) / it.mu) ** 3;
     // After a very short predictor, its second-order term is far too large to be a guide.
@@ -140,7 +147,7 @@ export class InteriorPoint implements Method {
       target,
       Math.min(primal, dual) < SHORT_PREDICTOR ? Math.min(primal, dual) : 1,
     );
-    newton.solve(step);
+    newton.solveFirst(step);
     for (let k = 0; k < this.correctors && this.recentre(target); k++)
       [this.step, this.other] = [this.other, this.step];
   }

@@ -9,17 +9,17 @@ const LARGEST_PROXIMAL = 1e-12;
 const SMALLEST_PROXIMAL = 1e-18;
 const PROXIMAL_BY_MU = 1e-3;
 /** The factorization does not pivot, so it takes at least this much; refinement takes out the difference. */
-const FACTORED_FLOOR = 1e-11;
+const FACTORED_FLOOR = 1e-10;
 const LARGEST_FLOOR = 1e-3;
 /** The floor grows on a wrong pivot, and sinks back an iteration at a time. */
 const FLOOR_GROWTH = 30;
-const FLOOR_DECAY = 3;
+const FLOOR_DECAY = 2;
 const FLOOR_TRIAL = 100;
 const POOR_SOLVE = 10;
 const LARGEST_BALANCE = 1e6;
 const MAX_REFINEMENTS = 10;
 /** A solve may leave this share of the residuals that the step is to remove. */
-const SOLVE_ACCURACY = 1e-2;
+const SOLVE_ACCURACY = 0.1;
 /** Inertia correction: its floor, the first shift to try, and how it grows while too small and shrinks between iterations. */
 const INERTIA_FLOOR = 1e-9;
 const FIRST_CORRECTION = 1e-4;
@@ -54,6 +54,8 @@ export class Newton {
       it,
       theta: arena.vector(sides),
       h: arena.vector(sides),
+      inverseS: arena.vector(sides),
+      inverseZ: arena.vector(sides),
       weight: arena.vector(size),
       pull: arena.vector(size),
       b: arena.vector(size),
@@ -108,8 +110,16 @@ export class Newton {
     return residual / this.tolerance;
   }
 
+  /** With no refinement, for the predictor: it only sets the aim of the step that is taken. */
+  solveRoughly(step: NewtonStep): void {
+    const { kernels, system } = this;
+    kernels.newtonRightSide(system.ref, step.ref);
+    this.factor.solve(system.b, step.solution);
+    kernels.recoverStep(system.ref, step.ref);
+  }
+
   /**
-   * As `solve`, for an iteration's first step. If that is poor, the floor changes: too low a one drowns P in rounding,
+   * As `solve`, for an iteration's first true step. If that is poor, the floor changes: too low a one drowns P in rounding,
    * too high a one hides eigenvalues, and only a trial tells which it is.
    */
   solveFirst(step: NewtonStep): void {
