@@ -1,33 +1,55 @@
 import js from "@eslint/js";
 import globals from "globals";
 import tseslint from "typescript-eslint";
+import imports from "./scripts/import-rules.js";
 
-/** The layers of src/, top to bottom. Each may import only from those after it. */
-const LAYERS = ["pipeline", "methods", "check", "input", "model", "linalg", "runtime"];
-const forbid = (files, regex, message) => ({
-  files,
-  rules: { "no-restricted-imports": ["error", { patterns: [{ regex, message }] }] },
+/** Top to bottom. A part imports only from itself and from lower layers, so the parts of one layer are strangers. */
+const HOST_LAYERS = [
+  ["cli.ts"],
+  ["cli/"],
+  ["io.ts", "pool.ts", "quadprog.ts"],
+  ["pool/"],
+  ["index.ts", "js.ts", "io/"],
+  ["pipeline/"],
+  ["methods/*"],
+  ["methods/"],
+  ["check/"],
+  ["input/"],
+  ["model/"],
+  ["linalg/"],
+  ["runtime/"],
+  ["generated/", "errors.ts", "types.ts"],
+];
+const KERNEL_LAYERS = [
+  ["index.ts"],
+  ["active/", "dual/", "interior/", "lagrangian/", "reflective/", "check/"],
+  ["model/"],
+  ["cholesky/", "nullspace/", "ordering/"],
+  ["dense/"],
+  ["matrix.ts", "heap.ts", "random.ts"],
+  ["vector.ts"],
+  ["pointer.ts", "scalar/", "simd/"],
+];
+const NODE_ONLY = ["src/cli.ts", "src/cli/**", "src/pool.ts", "src/io/file.ts"];
+
+const layered = (folder, layers) => ({
+  files: [`${folder}/**/*.ts`],
+  rules: {
+    "imports/layers": ["error", layers.map((parts) => parts.map((part) => `${folder}/${part}`))],
+    "imports/no-cycle": "error",
+  },
 });
 
 export default tseslint.config(
   { ignores: ["dist", "build", "src/generated", "**/node_modules"] },
   js.configs.recommended,
   tseslint.configs.recommended,
-  { languageOptions: { globals: globals.node } },
+  { languageOptions: { globals: globals.node }, plugins: { imports } },
   {
     files: ["src/**/*.ts", "scripts/**/*.ts", "assembly/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
-  ...LAYERS.map((layer, k) =>
-    forbid(
-      [`src/${layer}/**`],
-      ["^node:", ...LAYERS.slice(0, k).map((above) => `\\./${above}/`)].join("|"),
-      "Imports point down the layers, and the solver uses no Node built-in.",
-    ),
-  ),
-  forbid(
-    ["src/methods/*/**"],
-    "^node:|/pipeline/|^\\.\\./[^./]+/",
-    "A method knows neither the pipeline nor another method.",
-  ),
+  layered("src", HOST_LAYERS),
+  layered("assembly", KERNEL_LAYERS),
+  { files: ["src/**/*.ts"], ignores: NODE_ONLY, rules: { "imports/no-node": "error" } },
 );
