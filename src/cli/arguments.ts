@@ -32,7 +32,7 @@ export interface ConvertCommand {
   to: (typeof WRITE_FORMATS)[number];
 }
 
-export type Command = SolveCommand | ConvertCommand | { kind: "help" | "version" };
+type Command = SolveCommand | ConvertCommand | { kind: "help" | "version" };
 
 const VALUE = { type: "string" } as const;
 const SWITCH = { type: "boolean" } as const;

@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import { describe } from "../input/values.js";
 import type { Problem } from "../types.js";
-import { ModelBuilder } from "./builder.js";
+import type { ModelBuilder } from "./builder.js";
 import { decode } from "./decode.js";
 import { detectFormat, type Format } from "./detect.js";
 import { parseJsonProblem } from "./json.js";
@@ -39,11 +39,8 @@ export function parseProblem(input: string | Uint8Array, options?: ParseOptions)
       return parseQplib(text);
     case "mps":
       return finish(parseMps(text), options?.onWarning);
-    case "lp": {
-      const builder = new ModelBuilder();
-      parseLp(text, builder);
-      return finish(builder, options?.onWarning);
-    }
+    case "lp":
+      return finish(parseLp(text), options?.onWarning);
     default:
       throw new InputError(`format is ${describe(format)}, but must be "mps", "lp", "qplib" or "json".`);
   }

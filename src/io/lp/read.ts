@@ -1,7 +1,7 @@
 // The CPLEX LP format, with what Gurobi, GLPK and Pyomo add to it.
 import { InputError } from "../../errors.js";
 import { describe } from "../../input/values.js";
-import type { ModelBuilder } from "../builder.js";
+import { ModelBuilder } from "../builder.js";
 import { unsupported, withLine } from "../lines.js";
 import { isInfinity, peekKeyword, type Section, takeKeyword } from "./keywords.js";
 import { Tokens } from "./tokens.js";
@@ -197,6 +197,8 @@ class LpReader {
   }
 }
 
-export function parseLp(text: string, builder: ModelBuilder): void {
+export function parseLp(text: string): ModelBuilder {
+  const builder = new ModelBuilder();
   new LpReader(text, builder).read();
+  return builder;
 }

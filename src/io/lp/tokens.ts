@@ -3,7 +3,7 @@ import { InputError } from "../../errors.js";
 import { describe } from "../../input/values.js";
 import { parseNumber } from "../lines.js";
 
-export interface Token {
+interface Token {
   kind: "name" | "number" | "relation" | "mark" | "eof";
   /** A relation is "<", ">" or "=". */
   text: string;

@@ -13,7 +13,7 @@ export function sidesOf(type: string, rhs: number, range?: number, exact?: numbe
   return width < 0 ? [other, rhs] : [rhs, other];
 }
 
-export interface RowForm {
+interface RowForm {
   type: "E" | "L" | "G";
   rhs: number;
   range?: number;
