@@ -78,19 +78,20 @@ export function expectSecondOrder(problem, { x }) {
   expect(eigenvalues(table(Z.length, Z.length, (i, j) => dot(Z[i], PZ[j])))[0] ?? 0).toBeGreaterThan(-1e-8);
 }
 
-function expectFeasible(problem, x, tolerance) {
+/** Of the hard rows. The bounds must hold exactly. */
+export function largestViolation(problem, x) {
   const { timesA, l, u, penalty, lb, ub } = complete(problem);
   expect(maxAbs(x.map((v, j) => v - clamp(v, lb[j], ub[j])))).toBe(0);
-  expect(maxAbs(timesA(x).map((v, i) => (penalty[i] < Infinity ? 0 : v - clamp(v, l[i], u[i]))))).toBeLessThanOrEqual(
-    tolerance,
-  );
+  return maxAbs(timesA(x).map((v, i) => (penalty[i] < Infinity ? 0 : v - clamp(v, l[i], u[i]))));
 }
 
-/** Walks far along the ray: the points stay feasible, and the objective keeps falling. */
+/** Walks far along the ray: the points stay feasible, and the objective curves down or keeps falling. */
 export function expectRay(problem, { x, direction }) {
   const at = (t) => x.map((v, j) => v + t * direction[j]);
   const far = 1e3 * (1 + maxAbs(x));
-  for (const t of [0, far]) expectFeasible(problem, at(t), 1e-7 + 1e-10 * t);
+  for (const t of [0, far]) expect(largestViolation(problem, at(t))).toBeLessThanOrEqual(1e-7 + 1e-10 * t);
+  // Slight curvature may take longer than any walk to overcome a slope.
+  if (dot(direction, complete(problem).timesP(direction)) < -1e-10) return;
   expect(objective(problem, at(2 * far))).toBeLessThan(objective(problem, at(far)) - 1e-4 * far);
 }
 

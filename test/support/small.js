@@ -18,32 +18,39 @@ export function degenerateProblem(seed, { rows = 5, indefinite = false, soft = f
   return { P, q: integers(1)[0], A, l, u, lb, ub, penalty: A.map(() => (soft && next() < 0.5 ? integer(1, 3) : null)) };
 }
 
-/** The least objective over the stationary points of all faces, for a small dense problem with hard rows. */
+/**
+ * The least objective over the stationary points of all faces of a small dense problem: its global minimum, if it has
+ * one, and Infinity if it is infeasible. A soft row may also lie beyond a side, where it adds to the gradient.
+ */
 export function enumerateFaces(problem) {
-  const { n, l, u, lb, ub } = complete(problem);
+  const { n, m, l, u, lb, ub, penalty } = complete(problem);
   const normals = [...(problem.A ?? []), ...table(n, n, (i, j) => Number(i === j))];
-  const [low, high] = [
-    [...l, ...lb],
-    [...u, ...ub],
-  ];
+  const [low, high, weight] = [l.concat(lb), u.concat(ub), penalty.concat(lb.map(() => Infinity))];
+  const violates = (x) => (a, k) => weight[k] === Infinity && (dot(a, x) < low[k] - 1e-9 || dot(a, x) > high[k] + 1e-9);
   let best = { objective: Infinity };
-  const visit = (k, held) => {
-    if (held.length > n) return;
-    if (k < normals.length) {
-      visit(k + 1, held);
-      for (const side of new Set([low[k], high[k]]))
-        if (Number.isFinite(side)) visit(k + 1, [...held, [normals[k], side]]);
-      return;
-    }
+  const consider = (held, q) => {
     const K = [
       ...problem.P.map((row, j) => [...row, ...held.map(([a]) => a[j])]),
       ...held.map(([a]) => [...a, ...held.map(() => 0)]),
     ];
-    const x = solveLinear(K, [...problem.q.map((v) => -v), ...held.map(([, side]) => side)])?.slice(0, n);
-    if (!x || normals.some((a, i) => dot(a, x) < low[i] - 1e-9 || dot(a, x) > high[i] + 1e-9)) return;
+    const x = solveLinear(K, [...q.map((v) => -v), ...held.map(([, side]) => side)])?.slice(0, n);
+    if (!x || normals.some(violates(x))) return;
     if (objective(problem, x) < best.objective) best = { x, objective: objective(problem, x) };
   };
-  visit(0, []);
+  const visit = (k, held, q) => {
+    if (held.length > n) return;
+    if (k === normals.length) return consider(held, q);
+    const sides = [...new Set([low[k], high[k]])].filter(Number.isFinite);
+    // A face that holds a whole line has no single stationary point, so a free variable is also tried at 0.
+    if (k >= m && sides.length === 0) sides.push(0);
+    visit(k + 1, held, q);
+    for (const side of sides) visit(k + 1, [...held, [normals[k], side]], q);
+    if (weight[k] === Infinity) return;
+    const pushed = (sign) => q.map((v, j) => v + sign * weight[k] * normals[k][j]);
+    if (low[k] > -Infinity) visit(k + 1, held, pushed(-1));
+    if (high[k] < Infinity) visit(k + 1, held, pushed(1));
+  };
+  visit(0, [], problem.q);
   return best;
 }
 
