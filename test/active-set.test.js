@@ -7,6 +7,7 @@ import { ActiveSet } from "../src/methods/active-set/index.js";
 import { Budget } from "../src/pipeline/budget.js";
 import { Session } from "../src/pipeline/session.js";
 import { wasmEngine } from "../src/runtime/wasm.js";
+import { written } from "./support/arbitraries.js";
 import { diagonal, distance, dot, range, sum, table, times } from "./support/dense.js";
 import { expectProven } from "./support/proofs.js";
 import { seededRandom } from "./support/random.js";
@@ -194,4 +195,34 @@ test("a problem past the size limit is refused", () => {
   const run = () => solve({ q: new Float64Array(5001), lb: 0 }, { method });
   expect(run).toThrow(InputError);
   expect(run).toThrow(/up to 5000 variables; this problem has 5001/);
+});
+
+test("a pivot that is only rounding does not send a Newton step far out along a ray", () => {
+  const P = [
+    [12, -2, 2, -10, 6, 2],
+    [-2, 9, -4, 4, 1, -1],
+    [2, -4, 5, -3, -4, 2],
+    [-10, 4, -3, 9, -4, -2],
+    [6, 1, -4, -4, 9, -1],
+    [2, -1, 2, -2, -1, 1],
+  ];
+  const A = [
+    [-2, 0, 0, -1, 2, 1],
+    [1, -1, 1, 0, 2, 2],
+    [-2, 1, -1, 1, 2, -1],
+    [0, 0, 2, 2, 1, -2],
+  ];
+  const problem = {
+    P,
+    q: [1, -2, 1, -2, 0, 1],
+    A,
+    l: [1, -1, null, -2],
+    u: [2, null, null, null],
+    penalty: [null, 2, 2, null],
+    lb: [null, null, null, null, 1, -1],
+    ub: [null, 2, null, null, null, null],
+  };
+  // The storage decides the order of the sums, and so the rounding.
+  for (const format of ["rows", "csc"])
+    expectProven(problem, solve(written(problem, { P: format, A: format }), { method }));
 });

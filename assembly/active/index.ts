@@ -8,4 +8,4 @@ export {
   releaseConstraint,
   updateSubgradient,
 } from "./state";
-export { findStepLength, measureDirection, takeActiveStep } from "./step";
+export { findStepLength, measureDirection, reverseDirection, takeActiveStep } from "./step";

@@ -41,11 +41,10 @@ export class WorkingSet {
   gradientSize: f64;
   length: f64;
 
-  /** What a unit of violation costs. */
+  /** What a unit of violation costs in this phase. */
   weight(k: i32): f64 {
-    if (k < this.problem.n) return Infinity;
-    const penalty = this.problem.penalty[k - this.problem.n];
-    return this.firstPhase ? <f64>(penalty == Infinity) : penalty;
+    const weight = this.problem.weight(k);
+    return this.firstPhase && k >= this.problem.n ? <f64>(weight == Infinity) : weight;
   }
 }
 

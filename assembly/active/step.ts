@@ -1,9 +1,10 @@
 // The step length: (2.29), (2.30) and (3.9) for what is hard, and the search across kinks of section 3.3.
 import { makeHeap, popHeap } from "../heap";
-import { times, transposeTimes } from "../matrix";
-import { Indices, Vector } from "../pointer";
-import { addScaled, dot, larger, maxAbs, project, smaller } from "../vector";
+import { columnDot } from "../matrix";
 import { isWorking, Place } from "../model/place";
+import { timesHessian } from "../nullspace/reduced";
+import { Indices, Vector } from "../pointer";
+import { addScaled, dot, larger, maxAbs, project, scale, smaller } from "../vector";
 import { ON_SIDE, WorkingSet } from "./state";
 
 /** A constraint that changes by less than this share of ‖d‖ is parallel to the working set. */
@@ -33,11 +34,19 @@ export function measureDirection(step: Step): void {
   const W = step.working,
     problem = W.problem,
     n = problem.n;
-  transposeTimes(problem.At, step.d, step.d.from(n));
-  times(problem.P, step.d, step.Pd);
+  // The working rows do not move, and near the end they are most of A.
+  for (let i = 0; i < problem.m; i++) step.d[n + i] = isWorking(W.places[n + i]) ? 0 : columnDot(problem.At, i, step.d);
+  if (!W.firstPhase) timesHessian(W.space, step.d, step.Pd);
   step.slope = dot(n, W.g, step.d);
   step.curvature = W.firstPhase ? 0 : dot(n, step.d, step.Pd);
   step.size = maxAbs(n, step.d);
+}
+
+export function reverseDirection(step: Step): void {
+  const problem = step.working.problem;
+  scale(problem.n + problem.m, -1, step.d, step.d);
+  scale(problem.n, -1, step.Pd, step.Pd);
+  step.slope = -step.slope;
 }
 
 function rateOf(step: Step, k: i32): f64 {
@@ -139,7 +148,7 @@ export function takeActiveStep(step: Step, length: f64): void {
     n = problem.n;
   addScaled(n, length, step.d, W.point.x);
   project(n, problem.lb, problem.ub, W.point.x);
-  addScaled(n, length, step.Pd, W.Px);
+  if (!W.firstPhase) addScaled(n, length, step.Pd, W.Px);
   addScaled(problem.m, length, step.d.from(n), W.Ax);
   for (let p = 0; p < step.passedCount; p++) W.places[step.passed[p]] += step.d[step.passed[p]] > 0 ? 2 : -2;
 }

@@ -1,8 +1,14 @@
 // The partial Cholesky factorization of the reduced Hessian, its updates, and its directions: sections 2.1 to 2.3.
-import { times } from "../matrix";
+import { times, transposeTimes } from "../matrix";
 import { Vector } from "../pointer";
 import { addScaled, clear, dot, hypotenuse, maxAbs, rotate, scale, swap, swapEntries } from "../vector";
 import { NullSpace } from "./space";
+
+/** out ← P·v for v in the null space. Skipping the fixed variables pays only if they are more than half. */
+export function timesHessian(S: NullSpace, v: Vector, out: Vector): void {
+  if (2 * (S.held + S.free) < S.n) times(S.P, v, out);
+  else transposeTimes(S.P, v, out);
+}
 
 /** Exchanges two columns of Z that are not yet factored. */
 function exchange(S: NullSpace, a: i32, b: i32): void {
@@ -20,7 +26,7 @@ function addOuterProduct(S: NullSpace, k: i32, sign: f64): void {
   for (let c = k + 1; c < S.free; c++) if (l[c] != 0) addScaled(count, sign * l[c], l.from(k + 1), S.h(c).from(k + 1));
 }
 
-/** Ties go to the last column, since the thesis factors the columns of Z in reverse. */
+/** Ties go to the last column, since the thesis's code (2.6.3) factors the columns of Z in reverse. */
 function largestDiagonal(S: NullSpace): i32 {
   let best = S.rank;
   for (let c = best + 1; c < S.free; c++) if (S.h(c)[c] >= S.h(best)[best]) best = c;
@@ -69,7 +75,7 @@ export function borderReduced(S: NullSpace): void {
   if (!S.curved) return;
   const last = S.free - 1,
     column = S.h(last);
-  times(S.P, S.z(last), S.work);
+  timesHessian(S, S.z(last), S.work);
   for (let c = 0; c <= last; c++) column[c] = dot(S.n, S.z(c), S.work);
   for (let c = 0; c < S.rank; c++) {
     const l = S.h(c);

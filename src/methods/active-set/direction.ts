@@ -28,7 +28,7 @@ export class Direction {
     this.predicted = convex || !space.curved ? 0 : kernels.findNegativeCurvature(space.ref, 10 * space.flat, u);
     if (this.predicted < 0) {
       this.expand(); // Corollary 2.3.1
-      if (this.step.slope > 0) this.reverse();
+      if (this.step.slope > 0) kernels.reverseDirection(this.step.ref);
       return "negative-curvature";
     }
     if (isMinimizer || kernels.reduceGradient(space.ref, this.step.working.g, u) <= level) return "none";
@@ -43,10 +43,10 @@ export class Direction {
     return "newton";
   }
 
-  reverse(): void {
-    const { kernels, step } = this;
-    kernels.scale(this.space.n, -1, step.d, step.d);
-    kernels.measureDirection(step.ref);
+  /** Whether the curvature along d is no more than rounding. */
+  get isFlat(): boolean {
+    const { step, space } = this;
+    return step.curvature <= space.flat * step.size ** 2;
   }
 
   /** Whether the curvature along d is what the updated factors predicted. */

@@ -63,7 +63,7 @@ export class ActiveSet implements Method {
   run(start: Start): Suspicion {
     const { task, kernels, working } = this;
     this.convex = task.isConvex();
-    // The first phase, 3.4.
+    // Step 1 of section 2.5. A feasible point comes from the first phase, 3.4.
     kernels.openWorkingSet(working.ref);
     this.placeRows();
     if (this.minimize(start.turn ?? -1) !== "feasible" && !start.feasible) {
@@ -108,15 +108,17 @@ export class ActiveSet implements Method {
       const kind = direction.find(this.convex, level, isMinimizer);
       isMinimizer = false;
       if (kind === "none") {
-        // 2. The multipliers.
+        // 2. The multipliers, (2.28).
         if (!this.release(turn)) return "minimum";
       } else if (!working.firstPhase && !this.fresh && !direction.isAccurate) {
         this.refactor();
       } else {
         task.startIteration();
-        // 4 and 5. The step length.
+        // 4 and 5. The step length, (2.29) or (2.30). If nothing ends the step, d is a ray.
         const length = this.findLength(kind, level);
         if (length === Infinity) return !working.firstPhase && task.offerRay(step.d, true) ? "ray" : "stuck";
+        // A pivot can be rounding and still pass for positive. Its Newton step would run far out along a ray.
+        if (kind === "newton" && step.blocker < 0 && direction.isFlat && task.offerRay(step.d, true)) return "ray";
         // 6. The step, and the constraint that ends it.
         this.advance(length);
         isMinimizer = kind === "newton" && step.blocker < 0 && step.passedCount === 0;
@@ -126,14 +128,14 @@ export class ActiveSet implements Method {
   }
 
   private findLength(kind: DirectionKind, level: number): number {
-    const { kernels, step, space } = this;
+    const { kernels, step } = this;
     const bland = this.zeroSteps >= DEGENERATE_STEPS;
-    if (kind === "zero-curvature" && step.curvature <= space.flat * step.size ** 2) step.curvature = 0;
+    if (kind === "zero-curvature" && this.direction.isFlat) step.curvature = 0;
     const length = kernels.findStepLength(step.ref, level * step.size, bland);
     if (length > 0 || kind !== "negative-curvature" || step.slope < -WEAK * this.working.gradientSize * step.size)
       return length;
     // With no slope, the other way is as good, and may be open.
-    this.direction.reverse();
+    kernels.reverseDirection(step.ref);
     return kernels.findStepLength(step.ref, level * step.size, bland);
   }
 
