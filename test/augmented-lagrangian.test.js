@@ -305,3 +305,22 @@ test.each([
     expectProven(problem, solve(problem, { method }));
   }
 });
+
+test("a ray along more rows than there are variables is found before x runs away", () => {
+  const A = [
+    [2, 0, -1, 0],
+    [2, 1, 2, 2],
+    [1, 0, 1, 1],
+    [1, 0, -2, -1],
+    [-2, 0, 2, -1],
+  ];
+  const problem = {
+    q: [1, 0, 2, -2],
+    A,
+    l: [1, null, -1, 0, null],
+    u: [4, null, 1, 1, null],
+    lb: [null, null, null, -1],
+    ub: [null, 1, null, null],
+  };
+  expectProven(problem, solve(problem, { method, x0: [-3, -1, -3, -1], y0: [1, -3, 2, 0, 1] }));
+});

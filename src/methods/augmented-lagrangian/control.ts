@@ -60,6 +60,7 @@ export class AugmentationControl {
       this.r = this.previous !== undefined && this.previous < r ? this.previous : r / 10;
       this.retreats++;
     } else {
+      // ρ/ρ_des, which answers (3.2), and ρ'/ρ'_des, which answers (3.3).
       const byConstraint = constraint.ratio / desiredRate;
       const byChange = (change.ratio * (1 + 2 * desiredRate)) / desiredRate;
       // While λ crosses a linear piece of the dual, s does not change at all, which the paper's rule takes for speed.

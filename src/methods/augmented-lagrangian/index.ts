@@ -43,7 +43,7 @@ export class AugmentedLagrangian implements Method {
     this.work = arena.vector(Math.max(problem.n, problem.m));
   }
 
-  /** Algorithm 2.1. */
+  /** Algorithm 2.1, with the tests and the choice of r that section 3.1 adds. */
   run(start: Start): Suspicion {
     const { task, settings, inner } = this;
     const polishes = settings.polish && inner.face.factors;

@@ -16,9 +16,9 @@ const LONG_STEP = 1e3;
 /** So many faces in a row that change nothing and do not halve the gradient mean that rounding prevails. */
 const MAX_IDLE_FACES = 3;
 
-export type Ending = "solved" | "stalled" | "unbounded";
+type Ending = "solved" | "stalled" | "unbounded";
 /** Where a ray was found: 3.4.1, 3.4.2 or 3.4.3. */
-export type RaySource = "projection" | "conjugate-gradients" | "preconditioner";
+type RaySource = "projection" | "conjugate-gradients" | "preconditioner";
 
 export class SubproblemSolver {
   readonly sub: Subproblem;
@@ -29,6 +29,8 @@ export class SubproblemSolver {
   private readonly rules: StepRules;
   private readonly kernels: Kernels;
   private readonly d: Vector;
+  /** A direction of no curvature that the conjugate gradients have met. */
+  private readonly flat: Vector;
   private readonly ray: Vector;
   /** Of the last step: the decrease of φ, and how many marks of the face changed. */
   private decrease = 0;
@@ -57,6 +59,7 @@ export class SubproblemSolver {
     this.face = new FaceSolver(task, this.sub, settings);
     this.rules = new StepRules(arena, this.sub);
     this.d = arena.vector(n);
+    this.flat = arena.vector(n);
     this.ray = arena.vector(n);
   }
 
@@ -100,9 +103,9 @@ export class SubproblemSolver {
     }
   }
 
-  /** 3.3.4 */
+  /** 3.3.4: conjugate gradients on (3.34), then the projected search (3.41) along their step. */
   private minimizeOnFace(tolerance: number, release: boolean): void {
-    const { sub, kernels, face, d } = this;
+    const { sub, kernels, face, d, flat } = this;
     const { cg } = face;
     kernels.markFace(cg.ref, release && cg.strategy === Strategy.MoreToraldo);
     const pause = face.minimize(0.5 * tolerance);
@@ -111,11 +114,13 @@ export class SubproblemSolver {
         ? "preconditioner"
         : "conjugate-gradients";
     const { firstNorm, norm } = cg;
-    kernels.copy(sub.problem.n, cg.d, d);
-    this.step(cg.step, 1, source, cg.strategy === Strategy.HitAndFix);
+    // The test for a ray runs the conjugate gradients again, so neither direction can stay in their vectors.
+    kernels.copy(sub.problem.n, cg.step, d);
+    kernels.copy(sub.problem.n, cg.d, flat);
+    this.step(d, 1, source, cg.strategy === Strategy.HitAndFix);
     if (pause === Pause.Flat && !this.raySource) {
       const { decrease, changes } = this;
-      this.step(d, Infinity, source);
+      this.step(flat, Infinity, source);
       this.decrease += decrease;
       this.changes += changes;
     } else if (this.changes === 0 && sub.freeNorm > tolerance && norm < firstNorm) {
@@ -149,8 +154,7 @@ export class SubproblemSolver {
 
   private isRay(d: Vector): boolean {
     const { task, face, ray } = this;
-    if (face.factors) return task.offerRay(d, true);
-    if (task.offerRay(d, false)) return true;
+    if (task.offerRay(d, face.factors)) return true;
     this.kernels.copy(task.problem.n, d, ray);
     this.kernels.markFace(face.cg.ref, false);
     face.projectOnNullSpace(ray);
