@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { plantedDense } from "../bench/problems.js";
 import { solve } from "../src/index.js";
 import * as js from "../src/js.js";
+import { timeless } from "./support/agreement.js";
 import { distance, gram, range } from "./support/dense.js";
 import { expectProven } from "./support/proofs.js";
 import { seededRandom } from "./support/random.js";
@@ -56,11 +57,42 @@ test("a kept workspace leaves no trace: the same bits as the long way in, whatev
   for (const seed of range(600)) {
     const problem = degenerateProblem(seed, { rows: 2, soft: seed % 2 === 1, indefinite: seed % 3 === 0 });
     const long = solve({ ...problem, P: flat(problem.P), A: { ...flat(problem.A), cols: problem.q.length } });
-    expect({ ...solve(problem), seconds: 0 }).toEqual({ ...long, seconds: 0 });
+    expect(timeless(solve(problem))).toEqual(timeless(long));
   }
 });
 
 test("a solve of the same shape inside onProgress disturbs nothing", () => {
   const [outer, inner] = [plantedDense(12, 1), plantedDense(12, 2)];
   expect(solve(outer, { onProgress: () => void solve(inner) }).x).toEqual(solve(outer).x);
+});
+
+test("a conflict takes the same iterations whether or not they are watched", () => {
+  const problem = { P: [[1]], q: [0], A: [[0]], l: -1, u: -1 };
+  expect(timeless(solve(problem, { method, onProgress() {} }))).toEqual(timeless(solve(problem, { method })));
+});
+
+test("proximal steps do not crawl where the smallest shift is a gentle slope away", () => {
+  const problem = {
+    P: [
+      [5, 0, -1],
+      [0, 9, 0],
+      [-1, 0, 2],
+    ],
+    q: [1, -1, -1],
+    A: [
+      [200, -200, -200],
+      [0.02, -0.01, 0.01],
+      [0, 100, 200],
+      [-1, 1, -1],
+      [2000, 0, -2000],
+    ],
+    l: [-100, 0.01, -100, 1, null],
+    u: [0, 0.01, 100, 1, 3000],
+    penalty: [null, null, null, 2, null],
+    lb: [null, -1, null],
+    ub: [null, null, -1],
+  };
+  const result = solve(problem, { method });
+  expectProven(problem, result, 1e-5);
+  expect(result.iterations).toBeLessThan(50);
 });

@@ -1,1 +1,2 @@
 export { iterateDual, publishDual, resetDual, resumeDual, seedDual, solveWorkingSet } from "./iterate";
+export { extendProximalStep } from "./proximal";

@@ -11,6 +11,7 @@ import {
   DualSet,
   forwardDual,
   loadEntering,
+  loadLagrangianGradient,
   moveMultiplier,
   normalDot,
   projectEntering,
@@ -113,17 +114,16 @@ function enforce(W: DualSet, k: i32): bool {
 export function iterateDual(W: DualSet, quota: i32): DualEnding {
   const problem = W.problem,
     n = problem.n;
-  let tolerance = FEASIBLE;
   for (W.iterations = 0; ;) {
     transposeTimes(problem.At, W.value, W.value.from(n));
     const length = larger(maxAbs(n, W.value), W.length),
-      k = mostViolated(W, tolerance * length);
+      k = mostViolated(W, (W.lenient ? DEPENDENT_ROUNDING : FEASIBLE) * length);
     if (k < 0) break;
     if (W.iterations == quota) return DualEnding.Unfinished;
     W.iterations++;
     if (enforce(W, k)) continue;
-    if (tolerance == DEPENDENT_ROUNDING) return DualEnding.Conflict;
-    tolerance = DEPENDENT_ROUNDING;
+    if (W.lenient) return DualEnding.Conflict;
+    W.lenient = true;
   }
   return DualEnding.Solved;
 }
@@ -162,8 +162,8 @@ export function solveWorkingSet(W: DualSet): void {
     n = problem.n,
     step = W.work,
     r = W.r;
-  lagrangianGradient(problem, W.value, W.lambda.from(n), step);
-  addScaled(n, 1, W.lambda, step);
+  W.lenient = false;
+  loadLagrangianGradient(W);
   applyInverse(W, step);
   addScaled(n, -1, step, W.value);
   for (let c = 0; c < W.count; c++) {

@@ -2,7 +2,7 @@
 // the normal aₖ. H is the inverse of P, or of P + εI in a proximal step, and LL' = A_W·H·A_W'.
 import { Factor, solveFactored } from "../cholesky/factor";
 import { addColumn, columnDot } from "../matrix";
-import { Point, Problem } from "../model/problem";
+import { lagrangianGradient, Point, Problem } from "../model/problem";
 import { Indices, Vector } from "../pointer";
 import { addScaled, clear, copy, dot, hypotenuse } from "../vector";
 
@@ -25,6 +25,8 @@ export class DualSet {
   factor: Factor;
   /** Stands in for the size of x when that is smaller. */
   length: f64;
+  /** Whether a constraint that could not be enforced has loosened the test of feasibility, until the next Newton step. */
+  lenient: bool;
   count: i32;
   /** a'Ha for the entering constraint. */
   size: f64;
@@ -40,6 +42,12 @@ export class DualSet {
 
 export function normalDot(problem: Problem, k: i32, v: Vector): f64 {
   return k < problem.n ? v[k] : columnDot(problem.At, k - problem.n, v);
+}
+
+/** work ← Px + q + A'y + z */
+export function loadLagrangianGradient(W: DualSet): void {
+  lagrangianGradient(W.problem, W.value, W.lambda.from(W.problem.n), W.work);
+  addScaled(W.problem.n, 1, W.lambda, W.work);
 }
 
 /** v ← H·v. The factor leaves fixed variables out. */

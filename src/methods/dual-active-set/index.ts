@@ -11,7 +11,7 @@ const ITERATIONS_A_CONSTRAINT = 20;
 /** With a definite P, further rounds are iterative refinement. */
 const REFINEMENTS = 4;
 const PROXIMAL_STEPS = 200;
-/** Every so many proximal steps, the face is solved exactly, and a step that does not shrink is tried as a ray. */
+/** Every so many proximal steps the face is solved exactly, and a step that does not shrink is a ray or is extended. */
 const LOOK_PERIOD = 3;
 
 export class DualActiveSet implements Method {
@@ -57,9 +57,11 @@ export class DualActiveSet implements Method {
       task.startIteration();
       kernels.combine(n, 1, task.point.x, -1, move, move);
       const length = kernels.maxAbs(n, move);
-      if (round % LOOK_PERIOD === 0 && ((length > 0.5 * before && task.offerRay(move, true)) || task.polish()))
-        return "none";
+      const crawls = length > 0.5 * before;
       before = length;
+      if (round % LOOK_PERIOD !== 0) continue;
+      if ((crawls && task.offerRay(move, true)) || task.polish()) return "none";
+      if (crawls) kernels.extendProximalStep(working.ref, move);
     }
     task.polish();
     return "none";
@@ -91,6 +93,7 @@ export class DualActiveSet implements Method {
       if (ending !== DualEnding.Unfinished || left < 0) return ending;
       task.startIteration();
       const next = kernels.iterateDual(working.ref, 1);
+      kernels.publishDual(working.ref);
       left--;
       if (next === DualEnding.Conflict) return next;
     }
