@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 import { InputError } from "../errors.js";
 import { readOptions } from "../input/options.js";
 import type { Engine } from "../runtime/engine.js";
@@ -12,6 +13,7 @@ export class EngineSolver {
   #options: Options;
   #solving = false;
 
+  /** @internal */
   constructor(engine: Engine, problem: Problem, options?: Options) {
     this.#options = { ...readOptions(options) };
     this.#state = new SolverState(engine, problem, this.#options.presolve ?? false, this);

@@ -1,9 +1,12 @@
-import { InputError, OutOfMemoryError } from "../errors.js";
+import { InputError, OutOfMemoryError, sharedClass } from "../errors.js";
 
-/** The worker died, or could not start, while it held this job. The pool replaces it. */
-export class WorkerError extends Error {
+class OwnWorkerError extends Error {
   override readonly name = "WorkerError";
 }
+
+/** The worker died, or could not start, while it held this job. The pool replaces it. */
+export const WorkerError = sharedClass("WorkerError", OwnWorkerError);
+export type WorkerError = OwnWorkerError;
 
 /** An error as plain data, since a structured clone loses its class. */
 export interface Failure {

@@ -99,7 +99,7 @@ function share(wanted: number): SharedEngine | undefined {
   }
 }
 
-/** The engine for these options, which are not validated yet. */
+/** @internal The engine for these options, which are not validated yet. */
 export function engineFor(options?: { threads?: number }): Engine {
   const threads = options?.threads;
   return (typeof threads === "number" && share(threads)?.engine) || wasmEngine;

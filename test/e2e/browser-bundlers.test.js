@@ -1,6 +1,6 @@
 // The packed package through each bundler's production build, with no configuration, and through none.
 import { execFile } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
@@ -110,10 +110,10 @@ it("bundles solve to under 120 kB gzipped, with no parser, pool or JavaScript ke
     metafile: true,
   });
   expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(120_000);
-  // The package's files name each of their sources in a comment.
-  const sources = Object.keys(metafile.inputs).flatMap(
-    (file) => readFileSync(join(project.folder, file), "utf8").match(/(?<=^\/\/ )src\/\S+$/gm) ?? [],
-  );
-  expect(sources).toContain("src/generated/wasm.ts");
-  expect(sources.filter((source) => /^src\/(io|pool|cli)\b|javascript/.test(source))).toEqual([]);
+  expect(Object.keys(metafile.inputs)).toEqual(["node_modules/qpwasm/dist/index.js", "solve.js"]);
+  const [whole] = (await esbuild({ entryPoints: ["src/index.js"], minify: true, write: false })).outputFiles;
+  // A word of the MPS reader, of the pool, and of the JavaScript kernels.
+  const marks = ({ text }) => ["ENDATA", "The pool is closed", "Math.fround"].map((mark) => text.includes(mark));
+  expect(marks(whole)).toEqual([true, true, true]);
+  expect(marks(outputFiles[0])).toEqual([false, false, false]);
 });

@@ -25,7 +25,7 @@ export function createProject() {
   const imports = Object.fromEntries(
     ["", "/js", "/io", "/pool"].map((entry) => [
       `qpwasm${entry}`,
-      `/node_modules/qpwasm/${exports[`.${entry}`].default.slice(2)}`,
+      `/node_modules/qpwasm/${exports[`.${entry}`].default.default.slice(2)}`,
     ]),
   );
   return {

@@ -1,0 +1,59 @@
+// Bundles src/ into ES modules in dist/, and mirrors them as CommonJS in dist/cjs/.
+import { writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { build, type BuildOptions, type Plugin } from "esbuild";
+
+/** Names stay, for stack traces and profiles. Lines are short, because Node prints the line of an uncaught error. */
+const COMPACT = {
+  target: "es2022",
+  legalComments: "inline",
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 500,
+} satisfies BuildOptions;
+
+const MODULES = { ...COMPACT, bundle: true, format: "esm", outdir: "dist", metafile: true } satisfies BuildOptions;
+
+/** The command and the drop-in for quadprog lie beside dist/index.js, and import it instead of carrying a copy. */
+const importMainEntry: Plugin = {
+  name: "import-main-entry",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /\/index\.js$/ }, ({ path, resolveDir }) =>
+      resolve(resolveDir, path) === resolve("src/index.js") ? { path: "./index.js", external: true } : undefined,
+    ),
+};
+
+/** The pool carries its worker as text. */
+async function workerSource(): Promise<string> {
+  const { outputFiles } = await build({
+    ...COMPACT,
+    bundle: true,
+    entryPoints: ["src/pool/worker.ts"],
+    format: "iife",
+    globalName: "qpwasm",
+    write: false,
+  });
+  return outputFiles[0].text;
+}
+
+/** Returns the files written. */
+async function bundleModules(): Promise<string[]> {
+  // The main entry is one file: each further one would delay the first answer.
+  const main = await build({ ...MODULES, entryPoints: ["src/index.ts"] });
+  const others = await build({
+    ...MODULES,
+    entryPoints: ["js", "io", "io/web", "cli", "pool", "pool/web", "quadprog"].map((name) => `src/${name}.ts`),
+    splitting: true,
+    external: ["node:*"],
+    plugins: [importMainEntry],
+    define: { WORKER_SOURCE: JSON.stringify(await workerSource()) },
+  });
+  return [main, others].flatMap(({ metafile }) => Object.keys(metafile.outputs));
+}
+
+export async function bundle(): Promise<void> {
+  const entryPoints = (await bundleModules()).filter((file) => file !== "dist/cli.js");
+  // File by file, so that the CommonJS entry points share what the modules share.
+  await build({ ...COMPACT, entryPoints, format: "cjs", platform: "node", outdir: "dist/cjs" });
+  writeFileSync("dist/cjs/package.json", `${JSON.stringify({ type: "commonjs", sideEffects: false })}\n`);
+}
