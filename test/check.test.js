@@ -170,3 +170,18 @@ test("a given tolerance is in the caller's units, and leaves the other at 0", ()
   expect(statusOf(bowl, { x: [1 + 1e-6] }, { absoluteTolerance: 1e-6 })).toBe("stalled");
   expect(statusOf(bowl, { x: [1 + 1e-6] }, { relativeTolerance: 1.1e-6 })).toBe("optimal");
 });
+
+test("a point far along a flat direction gets no looser test of the gap", () => {
+  // The objective is 0 wherever x₁ ≥ 0 and x₀ ≤ 0. At x₀ = 1 it is 1.
+  const problem = {
+    q: [0, -1],
+    A: [
+      [0, 1],
+      [1, 0],
+    ],
+    u: [0, 0],
+    penalty: [1, 1],
+  };
+  expect(statusOf(problem, { x: [0, 1e15], y: [1, 0] })).toBe("optimal");
+  expect(statusOf(problem, { x: [1, 1e15], y: [1, 0] })).toBe("stalled");
+});

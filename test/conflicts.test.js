@@ -85,3 +85,26 @@ describe.each(["augmented-lagrangian", "active-set", "interior-point", "dual-act
     ).toBeLessThan(1e-9);
   });
 });
+
+test("a shift is exact although the method was told not to polish", () => {
+  const problem = { P: [[0]], q: [1], A: [[1]], l: [1], u: [1], lb: [-2], ub: [0] };
+  const result = solve(problem, { method: "augmented-lagrangian", augmentedLagrangian: { polish: false } });
+  expectProven(problem, result, 1e-15);
+});
+
+test("the ray of a closest problem starts from a point that is on its rows", () => {
+  const problem = {
+    P: [
+      [-1, -1],
+      [-1, -1],
+    ],
+    q: [0, 0],
+    A: [
+      [0, 2],
+      [0, 0],
+    ],
+    l: [0, 1],
+    u: [0, 1],
+  };
+  expectProven(problem, solve(problem, { method: "interior-point" }), 1e-12);
+});

@@ -81,3 +81,23 @@ test("a nonconvex answer has no negative curvature left, from a saddle too", () 
     expectProven(saddle, solve(saddle, { method }));
   }
 });
+
+test("finds a ray that curves down between two parallel rows", () => {
+  const problem = {
+    P: [
+      [0, 0, 0],
+      [0, 0, 0],
+      [0, 0, -1],
+    ],
+    q: [0, 0, 0],
+    A: [
+      [1, 1, 2],
+      [-1, -1, -2],
+    ],
+    l: [0, 0],
+    u: [null, 1],
+  };
+  const result = solve(problem, { method: "interior-point" });
+  expect(result.status).toBe("unbounded");
+  expectProven(problem, result);
+});

@@ -95,17 +95,16 @@ export class FirstOrderCheck {
   private compareWithDefault(): void {
     const { measures, excess, units } = this;
     const length = Math.max(measures.scaledPrimalSize, units.shortest);
+    const counted = Math.min(length, LONGEST);
     const { scaledDualSize: size, hasSlope } = measures;
     // With a q, the size is real, and rounding in Px beyond it means that the digits are not there.
-    const terms =
-      Math.min(Math.max(size, units.curvature * Math.min(length, LONGEST)), hasSlope ? size / SIZE_FLOOR : Infinity) ||
-      1;
+    const terms = Math.min(Math.max(size, units.curvature * counted), hasSlope ? size / SIZE_FLOOR : Infinity) || 1;
     const slope = Math.max(size, SIZE_FLOOR * terms);
     const value = Math.max(
-      units.cost * (measures.gapSize + Math.abs(measures.objective)),
-      SIZE_FLOOR * (hasSlope ? size : terms) * length,
+      units.cost * (measures.gapSize * (length > LONGEST ? LONGEST / length : 1) + Math.abs(measures.objective)),
+      SIZE_FLOOR * (hasSlope ? size : terms) * counted,
     );
-    excess.primal = ratio(measures.scaledPrimal, DEFAULT_TOLERANCE * Math.min(length, LONGEST));
+    excess.primal = ratio(measures.scaledPrimal, DEFAULT_TOLERANCE * counted);
     excess.dual = ratio(measures.scaledDual, DEFAULT_TOLERANCE * slope);
     excess.gap = ratio(units.cost * measures.gap, DEFAULT_TOLERANCE * value);
   }

@@ -21,7 +21,7 @@ function assemble(arena: Arena, problem: Problem): Matrix {
 export class Kkt {
   private analysis: { matrix: Matrix; ordering: Ordering } | undefined;
   private cholesky: Cholesky | undefined;
-
+  private stale = false;
   private readonly arena: Arena;
 
   constructor(
@@ -32,19 +32,9 @@ export class Kkt {
     this.arena = arena.child();
   }
 
-  /** Takes new values of P and A. The analysis stays, unless zeros of a dense matrix have come or gone. */
+  /** P and A have new values. They are taken on the next use, so that an update needs no memory here. */
   reload(): void {
-    const { arena, problem, analysis } = this;
-    if (!analysis || problem.m === 0) return;
-    const same = arena.scratch((scratch) => {
-      const next = assemble(scratch, problem);
-      if (!arena.kernels.haveSamePattern(next.ref, analysis.matrix.ref)) return false;
-      arena.kernels.copy(storedEntries(arena, next), next.values, analysis.matrix.values);
-      return true;
-    });
-    if (same) return;
-    this.analysis = this.cholesky = undefined;
-    arena.release();
+    this.stale = this.analysis !== undefined && this.problem.m > 0;
   }
 
   /** The size of the factor, which is known before its memory is taken. */
@@ -53,12 +43,27 @@ export class Kkt {
   }
 
   get factor(): Cholesky {
-    if (this.cholesky) return this.cholesky;
     const { matrix, ordering } = this.analyse();
-    return (this.cholesky = new Cholesky(this.arena, matrix, this.deadline, { positive: this.problem.n, ordering }));
+    return (this.cholesky ??= new Cholesky(this.arena, matrix, this.deadline, { positive: this.problem.n, ordering }));
+  }
+
+  /** The analysis stays, unless zeros of a dense matrix have come or gone. */
+  private takeValues(matrix: Matrix): void {
+    const { arena, problem } = this;
+    const same = arena.scratch((scratch) => {
+      const next = assemble(scratch, problem);
+      if (!arena.kernels.haveSamePattern(next.ref, matrix.ref)) return false;
+      arena.kernels.copy(storedEntries(arena, next), next.values, matrix.values);
+      return true;
+    });
+    this.stale = false;
+    if (same) return;
+    this.analysis = this.cholesky = undefined;
+    arena.release();
   }
 
   private analyse(): { matrix: Matrix; ordering: Ordering } {
+    if (this.stale) this.takeValues(this.analysis!.matrix);
     if (this.analysis) return this.analysis;
     const matrix = assemble(this.arena, this.problem);
     return (this.analysis = { matrix, ordering: chooseOrdering(this.arena, matrix, this.deadline) });

@@ -1,6 +1,7 @@
 // The phases of a solve: the problem itself and, if its rows seem to conflict, the smallest shift and the closest
 // feasible problem. Every phase is a quadratic program, solved by the method that the caller asked for.
 import type { FirstOrderCheck } from "../check/first-order.js";
+import { isRay } from "../check/ray.js";
 import { isSmallestShift } from "../check/shift.js";
 import { type Conflict, decideStatus } from "../check/verdict.js";
 import type { Point } from "../generated/kernels.js";
@@ -9,7 +10,7 @@ import { shiftedProblem, shiftProblem } from "../model/shift.js";
 import type { Arena } from "../runtime/arena.js";
 import { Interrupt } from "../runtime/deadline.js";
 import type { Vector } from "../runtime/handles.js";
-import type { Status } from "../types.js";
+import type { Options, Status } from "../types.js";
 import { requireFit } from "./methods.js";
 import { search } from "./search.js";
 import { Session } from "./session.js";
@@ -42,8 +43,16 @@ function findShift(arena: Arena, session: Session): { witness: Vector; shift?: V
   const { original, budget, observer, units } = session;
   const { kernels } = arena;
   const [witness, shift] = [arena.vector(original.n), arena.vector(original.m)];
-  // The caller's tolerances are for the residuals of another problem. The proof needs relative accuracy.
-  const options = { ...session.options, absoluteTolerance: undefined, relativeTolerance: undefined, starts: 1 };
+  // The caller's tolerances are for the residuals of another problem. The proof needs relative accuracy, and the
+  // shifted problem has a feasible point only if the shift is exact, which takes the polish.
+  const options: Options = {
+    ...session.options,
+    absoluteTolerance: undefined,
+    relativeTolerance: undefined,
+    starts: 1,
+    augmentedLagrangian: { ...session.options.augmentedLagrangian, polish: true },
+    interiorPoint: { ...session.options.interiorPoint, polish: true },
+  };
   return arena.scratch((scratch) => {
     const problem = shiftProblem(scratch, original);
     const nearest = new Session(scratch, problem, options, budget);
@@ -65,11 +74,18 @@ function findShift(arena: Arena, session: Session): { witness: Vector; shift?: V
   });
 }
 
+function isRayFrom(session: Session, x: Vector): boolean {
+  const { arena, problem, direction } = session.candidate();
+  return isRay(arena, problem, x, direction!) && isFeasible(session, x);
+}
+
 /** Solves a problem of which `witness` is a feasible point, as far as any is. */
 function solveFrom(session: Session, witness: Vector, mustBeFeasible: boolean): Status {
   session.moveTo(witness);
   if (session.ray && decideStatus(session.candidate()) === "unbounded") return "unbounded";
   const finding = search(session, FROM_FEASIBLE);
+  // Far along a ray, the point has drifted off its rows.
+  if (finding === "unbounded" && isRayFrom(session, witness)) session.moveTo(witness);
   if (finding !== "conflict" && (finding !== "stalled" || session.wasFeasible)) return finding;
   if (session.ray || mustBeFeasible) session.moveTo(witness);
   return decideStatus(session.candidate());

@@ -8,6 +8,9 @@ import { from, type Vector } from "../runtime/handles.js";
 /** Entries up to these shares of the largest are tried as noise, in turn. */
 const NOISE_LEVELS = [1e-14, 1e-10, 1e-6, 1e-3];
 const REGULARIZATION = 1e-9;
+/** A unit direction curves down below minus the first. The second, added to an equilibrated P, makes the projection orthogonal. */
+const CLEAR_CURVATURE = 1e-4;
+const DOMINANT = 1e4;
 const PROJECTION_STEPS = 6;
 /** Each projection can turn up more constraints that block the ray. */
 const MAX_ROUNDS = 4;
@@ -24,7 +27,7 @@ export function trimToRay(arena: Arena, problem: Problem, x: Vector, d: Vector, 
   });
 }
 
-/** As `trimToRay`, after projecting d on the null space of P and of the constraints that it runs along. */
+/** As `trimToRay`, after projecting d on the null space of the constraints that it runs along, and of P unless it curves down. */
 export function refineToRay(arena: Arena, problem: Problem, kkt: Kkt, x: Vector, d: Vector, ray: Vector): boolean {
   const { n, m, P, At } = problem;
   const { kernels } = arena;
@@ -40,10 +43,14 @@ export function refineToRay(arena: Arena, problem: Problem, kkt: Kkt, x: Vector,
       kernels.trimRay(problem.ref, trial, 0, trial);
       kernels.transposeTimes(At.ref, trial, step);
       kernels.rayFace(problem.ref, trial, step, 1e-6, scale);
-      kernels.faceShift(problem.ref, scale, REGULARIZATION, REGULARIZATION, shift);
+      kernels.transposeTimes(P.ref, trial, step);
+      const curvesDown = kernels.dot(n, trial, step) < -CLEAR_CURVATURE;
+      const weight = curvesDown ? DOMINANT : 1;
+      kernels.faceShift(problem.ref, scale, curvesDown ? weight : REGULARIZATION, REGULARIZATION / weight, shift);
       if (factor.factorIndefinite(scale, shift) === Infinity) return false;
       for (let k = 0; k < PROJECTION_STEPS; k++) {
-        kernels.transposeTimes(P.ref, trial, step);
+        if (curvesDown) kernels.fill(n, 0, step);
+        else kernels.transposeTimes(P.ref, trial, step);
         kernels.transposeTimes(At.ref, trial, from(step, n));
         kernels.multiplyEntries(n + m, -1, scale, step, step);
         factor.solve(step, step);

@@ -1,9 +1,12 @@
 import fc from "fast-check";
 import { test } from "vitest";
-import { appendFileSync } from "node:fs";
+
+/** For a longer search: `PROPERTY_SEED=7 PROPERTY_SCALE=20 npx vitest run properties`. */
 const SEED = Number(process.env.PROPERTY_SEED ?? 1);
 const SCALE = Number(process.env.PROPERTY_SCALE ?? 1);
+
+/** A test that `check` holds for so many `cases`, each drawn from the record `arbitraries`. */
 export function property(title, cases, arbitraries, check) {
-  const holds = fc.property(fc.record(arbitraries, { noNullPrototype: true }), (drawn) => { try { check(drawn) } catch (e) { appendFileSync(process.env.LOG, JSON.stringify({title, method: drawn.drawn?.method, error: e.message.slice(0,200), drawn})+"\n") } });
+  const holds = fc.property(fc.record(arbitraries, { noNullPrototype: true }), (drawn) => void check(drawn));
   test(title, () => fc.assert(holds, { seed: SEED, numRuns: Math.ceil(cases * SCALE) }), 600_000);
 }
