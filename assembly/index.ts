@@ -25,6 +25,7 @@ export * from "./reflective";
 export { addTransposeProduct, productWorkspace } from "./dense/multiply";
 export { fillRandom } from "./random";
 export { areEqual, haveSamePattern, times, transposeTimes } from "./matrix";
+export { listDiagonals, stripWidth } from "./strips";
 export * from "./ordering";
 
 /** Adds 64 KiB pages; negative on failure. It is a kernel because only the JavaScript build can replace its views. */

@@ -185,3 +185,8 @@ test("a point far along a flat direction gets no looser test of the gap", () => 
   expect(statusOf(problem, { x: [0, 1e15], y: [1, 0] })).toBe("optimal");
   expect(statusOf(problem, { x: [1, 1e15], y: [1, 0] })).toBe("stalled");
 });
+
+test("a row at zero is active although x is all rounding", () => {
+  const problem = { P: [[-1]], q: [1], A: [[1], [-2]], l: [0, -1], u: [1, null] };
+  expect(statusOf(problem, { x: [5e-19], y: [-1, 0] }, { presolve: false })).toBe("local-optimum");
+});

@@ -2,7 +2,7 @@ import { columnDot, Matrix } from "../matrix";
 import { Problem } from "../model/problem";
 import { Units } from "../model/units";
 import { Vector } from "../pointer";
-import { larger, maxAbs } from "../vector";
+import { larger } from "../vector";
 
 /** Beside a zero diagonal, an entry this large makes a 2 × 2 minor negative far beyond any rounding. */
 const BEYOND_ROUNDING: f64 = 1e-4;
@@ -75,17 +75,16 @@ export function isDominant(problem: Problem, scale: Vector, weights: Vector, mar
   return true;
 }
 
-/** face ← 1 for each variable strictly inside its bounds, and for each row on a side, within the share `near` of its terms. */
+/** face ← 1 for each variable strictly inside its bounds, and for each row within `near` of a side. */
 export function markActive(problem: Problem, x: Vector, near: f64, face: Vector): void {
-  const n = problem.n,
-    length = maxAbs(n, x);
+  const n = problem.n;
   for (let j = 0; j < n; j++) face[j] = <f64>(problem.lb[j] < x[j] && x[j] < problem.ub[j]);
   for (let i = 0; i < problem.m; i++) {
     const Ax = columnDot(problem.At, i, x),
       l = problem.l[i],
       u = problem.u[i],
       penalty = problem.penalty[i];
-    const onSide = min(abs(Ax - l), abs(Ax - u)) <= near * length;
+    const onSide = min(abs(Ax - l), abs(Ax - u)) <= near;
     // The first-order test has already bounded the violation of a hard row.
     face[n + i] = <f64>((onSide && penalty > 0) || (penalty == Infinity && (Ax < l || Ax > u)));
   }

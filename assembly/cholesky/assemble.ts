@@ -57,7 +57,7 @@ function placeColumn(
     count++;
   }
   assembly.count = count;
-  for (let j = waiting.head[k] - 1, next = 0; j >= 0; j = next - 1) {
+  for (let j = waiting.head[k] - 1; j >= 0;) {
     const rows = L.rowIdx.from(L.colPtr[j]),
       length = L.colPtr[j + 1] - L.colPtr[j],
       b = waiting.done[j];
@@ -67,9 +67,10 @@ function placeColumn(
       target = target.from(a);
       target[0] = <i32>column.address(offsets[rows[a]]);
     }
-    next = waiting.next[j];
+    const next = waiting.next[j];
     waiting.done[j] = b + 1;
     if (b + 1 < length) wait(waiting, j, rows[b + 1]);
+    j = next - 1;
   }
 }
 

@@ -19,6 +19,6 @@ export {
   markMovable,
 } from "./problem";
 export { equilibrate, keepUnits, scaleMatrices, scaleVectors, unscalePoint } from "./units";
-export { buildShiftProblem, countHardRows, shiftFromMultipliers } from "./shift";
+export { buildShiftProblem, countHardRows, shiftFromMultipliers, shiftToPoint } from "./shift";
 export { redrawStart } from "./starts";
 export { buildReduced, findReductions, reduceMultipliers, restorePoint } from "./presolve";

@@ -1,5 +1,5 @@
 // The smallest shift as a quadratic program: minimise ½‖s‖² subject to l ≤ Ax + s ≤ u on the hard rows and lb ≤ x ≤ ub.
-import { Matrix } from "../matrix";
+import { columnDot, Matrix } from "../matrix";
 import { Vector } from "../pointer";
 import { appendColumn } from "./kkt";
 import { Problem } from "./problem";
@@ -37,5 +37,13 @@ export function shiftFromMultipliers(problem: Problem, y: Vector, negligible: f6
   for (let i = 0, k = 0; i < problem.m; i++) {
     const s = problem.penalty[i] == Infinity ? -y[k++] : 0;
     shift[i] = abs(s) > negligible ? s : 0;
+  }
+}
+
+/** out ← what brings each row that `shift` moves exactly to its side at x. */
+export function shiftToPoint(problem: Problem, x: Vector, shift: Vector, out: Vector): void {
+  for (let i = 0; i < problem.m; i++) {
+    const s = shift[i];
+    out[i] = s == 0 ? 0 : (s > 0 ? problem.l[i] : problem.u[i]) - columnDot(problem.At, i, x);
   }
 }

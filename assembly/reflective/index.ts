@@ -1,2 +1,3 @@
 export { improveOnPath, takePathStep, walkPath } from "./path";
 export { centralStart, incompatibility, moveInside, scaledSigns, scaleModel } from "./scaling";
+export { chooseStepLengths, takeGradientSteps } from "./gradient";

@@ -36,9 +36,7 @@ export class CurvatureCheck {
   /** Whether no negative curvature remains along the constraints that are active at x. */
   secondOrder(x: Vector): boolean {
     const { arena, problem, kkt, units, deadline } = this;
-    return problem.m === 0
-      ? this.semidefinite(x)
-      : curvesUpAlongRows(arena, problem, x, kkt, units.curvature, deadline);
+    return problem.m === 0 ? this.semidefinite(x) : curvesUpAlongRows(arena, problem, x, kkt, units, deadline);
   }
 
   private semidefinite(x: Vector): boolean {

@@ -1,12 +1,12 @@
 // Curvature along the active rows and bounds, in the equilibrated units.
-import type { Problem } from "../generated/kernels.js";
+import type { Problem, Units } from "../generated/kernels.js";
 import { DENSE_LIMIT, newNullSpace, refactorReduced } from "../linalg/null-space.js";
 import type { Kkt } from "../model/kkt.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Deadline } from "../runtime/deadline.js";
 import type { Vector } from "../runtime/handles.js";
 
-/** A row within this share of its terms from a side is active. */
+/** A row within this share of x's size from a side is active. An x near zero has the size of the data's shortest length. */
 const ACTIVE = 1e-10;
 /** Curvature above minus this share of P's largest entry is none. */
 const MARGIN = 1e-9;
@@ -43,19 +43,18 @@ function byInertia(arena: Arena, problem: Problem, face: Vector, kkt: Kkt, curva
   });
 }
 
-/** `curvature` is the largest entry of P. */
 export function curvesUpAlongRows(
   arena: Arena,
   problem: Problem,
   x: Vector,
   kkt: Kkt,
-  curvature: number,
+  { curvature, shortest }: Units,
   deadline: Deadline,
 ): boolean {
   return arena.scratch((scratch) => {
     const { n, m, P } = problem;
     const face = scratch.vector(n + m);
-    arena.kernels.markActive(problem.ref, x, ACTIVE, face);
+    arena.kernels.markActive(problem.ref, x, ACTIVE * Math.max(arena.kernels.maxAbs(n, x), shortest), face);
     if (n > DENSE_FIRST && (!P.dense || n > DENSE_LIMIT) && byInertia(scratch, problem, face, kkt, curvature))
       return true;
     return n <= DENSE_LIMIT && byNullSpace(scratch, problem, face, deadline);

@@ -1,7 +1,7 @@
 import type { Matrix, Problem } from "../generated/kernels.js";
 import { Cholesky, chooseOrdering } from "../linalg/cholesky.js";
 import { denseMatrix, nonzeros, sparseMatrix, storedEntries, transposed } from "../linalg/matrix.js";
-import type { Ordering } from "../linalg/ordering/index.js";
+import { factorizationTime, type Ordering } from "../linalg/ordering/index.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Deadline } from "../runtime/deadline.js";
 
@@ -22,6 +22,7 @@ export class Kkt {
   private analysis: { matrix: Matrix; ordering: Ordering } | undefined;
   private cholesky: Cholesky | undefined;
   private stale = false;
+  private factorizations: number | undefined;
   private readonly arena: Arena;
 
   constructor(
@@ -42,6 +43,18 @@ export class Kkt {
     return this.analyse().ordering.nonzeros;
   }
 
+  /** In nanoseconds, by the ordering's model. */
+  get factorizationTime(): number {
+    const { flops, nonzeros } = this.analyse().ordering;
+    return factorizationTime(flops, nonzeros);
+  }
+
+  /** How many factorizations the ordering should be chosen for, if not the usual many. It is too late once there is a factor. */
+  expect(factorizations: number | undefined): void {
+    this.factorizations = factorizations;
+    if (!this.cholesky) this.forget();
+  }
+
   get factor(): Cholesky {
     const { matrix, ordering } = this.analyse();
     return (this.cholesky ??= new Cholesky(this.arena, matrix, this.deadline, { positive: this.problem.n, ordering }));
@@ -57,15 +70,22 @@ export class Kkt {
       return true;
     });
     this.stale = false;
-    if (same) return;
+    if (!same) this.forget();
+  }
+
+  private forget(): void {
     this.analysis = this.cholesky = undefined;
-    arena.release();
+    this.stale = false;
+    this.arena.release();
   }
 
   private analyse(): { matrix: Matrix; ordering: Ordering } {
     if (this.stale) this.takeValues(this.analysis!.matrix);
     if (this.analysis) return this.analysis;
     const matrix = assemble(this.arena, this.problem);
-    return (this.analysis = { matrix, ordering: chooseOrdering(this.arena, matrix, this.deadline) });
+    return (this.analysis = {
+      matrix,
+      ordering: chooseOrdering(this.arena, matrix, this.deadline, this.factorizations),
+    });
   }
 }

@@ -10,7 +10,7 @@ import { shiftedProblem, shiftProblem } from "../model/shift.js";
 import type { Arena } from "../runtime/arena.js";
 import { Interrupt } from "../runtime/deadline.js";
 import type { Vector } from "../runtime/handles.js";
-import type { Options, Status } from "../types.js";
+import type { Status } from "../types.js";
 import { requireFit } from "./methods.js";
 import { search } from "./search.js";
 import { Session } from "./session.js";
@@ -43,16 +43,8 @@ function findShift(arena: Arena, session: Session): { witness: Vector; shift?: V
   const { original, budget, observer, units } = session;
   const { kernels } = arena;
   const [witness, shift] = [arena.vector(original.n), arena.vector(original.m)];
-  // The caller's tolerances are for the residuals of another problem. The proof needs relative accuracy, and the
-  // shifted problem has a feasible point only if the shift is exact, which takes the polish.
-  const options: Options = {
-    ...session.options,
-    absoluteTolerance: undefined,
-    relativeTolerance: undefined,
-    starts: 1,
-    augmentedLagrangian: { ...session.options.augmentedLagrangian, polish: true },
-    interiorPoint: { ...session.options.interiorPoint, polish: true },
-  };
+  // The caller's tolerances are for the residuals of another problem. The proof needs relative accuracy.
+  const options = { ...session.options, absoluteTolerance: undefined, relativeTolerance: undefined, starts: 1 };
   return arena.scratch((scratch) => {
     const problem = shiftProblem(scratch, original);
     const nearest = new Session(scratch, problem, options, budget);
@@ -70,7 +62,12 @@ function findShift(arena: Arena, session: Session): { witness: Vector; shift?: V
     search(nearest, FROM_FEASIBLE);
     nearest.measure();
     kernels.copy(original.n, nearest.answer.x, witness);
-    return proves(nearest.answer) ? { witness, shift } : { witness };
+    if (!proves(nearest.answer)) return { witness };
+    // Multipliers that are a little off would leave the shifted problem with no feasible point.
+    const exact = scratch.vector(original.m);
+    kernels.shiftToPoint(original.ref, witness, shift, exact);
+    if (isSmallestShift(arena, original, units, witness, exact)) kernels.copy(original.m, exact, shift);
+    return { witness, shift };
   });
 }
 

@@ -21,7 +21,8 @@ const DISSECTION_TIME = 90;
 const FLOP_SAVING = 0.5;
 const NONZERO_SAVING = 0.25;
 
-const factorizationTime = (flops: number, nonzeros: number): number => FLOP_TIME * flops + NONZERO_TIME * nonzeros;
+export const factorizationTime = (flops: number, nonzeros: number): number =>
+  FLOP_TIME * flops + NONZERO_TIME * nonzeros;
 
 export function orderByMinimumDegree(arena: Arena, pattern: Matrix, deadline: Deadline): Ordering {
   const numbering = startNumbering(arena, pattern);

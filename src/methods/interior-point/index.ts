@@ -24,8 +24,9 @@ const MAX_ITERATIONS = 400;
 const MAX_NONCONVEX_ITERATIONS = 3000;
 /** Multipliers that rule out any feasible x up to this many times the iterate's size are worth a search for the shift. */
 const FARKAS_REACH = 1e5;
-/** A step this many times the typical length is worth trying as a ray. */
+/** A step this many times the typical length is worth trying as a ray. Negative curvature shows in a short one. */
 const LONG_STEP = 1e4;
+const CURVED_STEP = 0.1;
 
 export class InteriorPoint implements Method {
   private readonly kernels: Kernels;
@@ -116,7 +117,7 @@ export class InteriorPoint implements Method {
     const { n, m } = task.problem;
     newton.reset();
     this.barrier = Infinity;
-    this.rayLength = LONG_STEP;
+    this.rayLength = convex ? LONG_STEP : CURVED_STEP;
     kernels.listSides(it.ref);
     kernels.copy(n, task.point.x, it.value);
     // Without inequalities there is nothing to centre, and the first Newton step is the answer.

@@ -4,6 +4,7 @@ import { ReflectivePath, ScaledModel } from "../../generated/kernels.js";
 import type { Vector } from "../../runtime/handles.js";
 import type { Method, Start, Suspicion, Task } from "../task.js";
 import { Direction, type DirectionKind } from "./direction.js";
+import { solveByGradientSteps } from "./gradient-start.js";
 import { LineSearch } from "./line-search.js";
 
 /** The paper's k_u. Here n breakpoints cost only as much as one product with P, so that is the default. */
@@ -25,6 +26,10 @@ const FINISH_SPACING = 100;
 /** Every so many iterations, an x that has grown by this factor is worth a factorization to find a ray. */
 const DRIFT_PERIOD = 5;
 const DIVERGENCE = 3;
+/** Below this, a ‖Dg‖² that has stopped halving is rounding. */
+const ROUNDING = 1e-22;
+/** A convex problem that takes this many iterations is nearly singular, and `auto` has better methods for it. */
+const HAND_OVER = 25;
 const MAX_ITERATIONS = 1000;
 
 export class ReflectiveNewton implements Method {
@@ -72,16 +77,21 @@ export class ReflectiveNewton implements Method {
     const { task, model, path, direction } = this;
     const { problem } = task;
     const { kernels } = task.arena;
+    const automatic = (task.options.method ?? "auto") === "auto";
+    if (automatic && start.turn === undefined && solveByGradientSteps(task)) return "none";
     if (start.x) kernels.moveInside(problem.ref, START_MARGIN, model.x);
     else kernels.centralStart(problem.ref, model.x);
     let finishBelow = this.finishBelow;
-    let lastStep = 0;
+    let [lastStep, last] = [0, Infinity];
     for (let k = 0; k < MAX_ITERATIONS; k++) {
       const optimality = this.updateModel();
       if (optimality <= finishBelow) {
         if (task.polish()) return "none";
         finishBelow = optimality / FINISH_SPACING;
       }
+      if (optimality < ROUNDING && optimality > 0.5 * last) break;
+      last = optimality;
+      if (automatic && k === HAND_OVER && task.isConvex()) return this.handOver();
       task.startIteration();
       // 1. The radius.
       const radius = Math.min(Math.max(1, RADIUS_GROWTH * lastStep, model.vNorm), LARGEST_RADIUS);
@@ -99,6 +109,15 @@ export class ReflectiveNewton implements Method {
     }
     this.updateModel();
     if (!task.polish()) task.offerRay(model.x, true);
+    return "none";
+  }
+
+  /** From a point inside the box, an active set would have to find every bound, one at a time. */
+  private handOver(): Suspicion {
+    const { arena, problem, point } = this.task;
+    if (this.task.polish()) return "none";
+    arena.kernels.fill(problem.n, 0, point.x);
+    arena.kernels.project(problem.n, problem.lb, problem.ub, point.x);
     return "none";
   }
 
