@@ -52,16 +52,15 @@ class Bindings {
     throw new Error(`The host has no counterpart of the type ${type}`);
   }
 
-  private slot({ type, offset }: Field): string {
-    if (type === "f64") return `this.heap.f64[(this.address >>> 3) + ${offset / 8}]`;
-    if (type === "bool") return `this.heap.bytes[this.address + ${offset}]`;
+  private slot({ type, offset }: Field, heap = "this.heap", address = "this.address"): string {
+    if (type === "f64") return `${heap}.f64[(${address} >>> 3) + ${offset / 8}]`;
+    if (type === "bool") return `${heap}.bytes[${address} + ${offset}]`;
     const signed = type === "i32" || this.enums.has(type);
-    return `this.heap.${signed ? "i32" : "u32"}[(this.address >>> 2) + ${offset / 4}]`;
+    return `${heap}.${signed ? "i32" : "u32"}[(${address} >>> 2) + ${offset / 4}]`;
   }
 
-  private store(field: Field, value: string): string {
-    if (field.type === "bool") return `${this.slot(field)} = +${value};`;
-    return `${this.slot(field)} = ${value} as unknown as number;`;
+  private store(field: Field, value: string, slot = this.slot(field)): string {
+    return field.type === "bool" ? `${slot} = +${value};` : `${slot} = ${value} as unknown as number;`;
   }
 
   /** A readonly field is a plain property, given at construction. Any other starts at 0 and lives in memory alone. */
@@ -82,15 +81,19 @@ class Bindings {
     };
     return [
       `export class ${name} {`,
-      `  readonly ref: Ref<"${name}">;`,
-      `  private readonly heap: RecordMemory;`,
-      `  private readonly address: number;`,
-      ...fixed.map((field) => `  readonly ${declare(field)}`),
-      `  constructor(arena: RecordArena${fixed.length ? `, fields: { ${fixed.map(declare).join(" ")} }` : ""}) {`,
-      `    this.heap = arena.heap;`,
-      `    this.address = arena.reserve(${bytes});`,
-      `    this.ref = this.address as unknown as Ref<"${name}">;`,
-      ...fixed.map((f) => `    ${this.store(f, `(this.${f.name} = fields.${f.name})${nested(f) ? ".ref" : ""}`)}`),
+      `  declare readonly ref: Ref<"${name}">;`,
+      `  declare private readonly heap: RecordMemory;`,
+      `  declare private readonly address: number;`,
+      ...fixed.map((field) => `  declare readonly ${declare(field)}`),
+      `  constructor(arena: RecordArena${fixed.length ? `, f: { ${fixed.map(declare).join(" ")} }` : ""}) {`,
+      // Short names, because Node reads all of this text before the first answer.
+      `    ${fixed.length ? "const h = " : ""}this.heap = arena.heap;`,
+      `    const a = this.address = arena.reserve(${bytes});`,
+      `    this.ref = a as unknown as Ref<"${name}">;`,
+      ...fixed.map(
+        (f) =>
+          `    ${this.store(f, `(this.${f.name} = f.${f.name})${nested(f) ? ".ref" : ""}`, this.slot(f, "h", "a"))}`,
+      ),
       `  }`,
       ...fields.filter((field) => !field.readonly).flatMap(accessors),
       `}`,

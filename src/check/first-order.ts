@@ -98,7 +98,8 @@ export class FirstOrderCheck {
     const counted = Math.min(length, LONGEST);
     const { scaledDualSize: size, hasSlope } = measures;
     // With a q, the size is real, and rounding in Px beyond it means that the digits are not there.
-    const terms = Math.min(Math.max(size, units.curvature * counted), hasSlope ? size / SIZE_FLOOR : Infinity) || 1;
+    const terms =
+      Math.min(Math.max(size, units.curvature * counted || 1), hasSlope ? size / SIZE_FLOOR : Infinity) || 1;
     const slope = Math.max(size, SIZE_FLOOR * terms);
     const value = Math.max(
       units.cost * (measures.gapSize * (length > LONGEST ? LONGEST / length : 1) + Math.abs(measures.objective)),
