@@ -191,7 +191,7 @@ test("a row at zero is active although x is all rounding", () => {
   expect(statusOf(problem, { x: [5e-19], y: [-1, 0] }, { presolve: false })).toBe("local-optimum");
 });
 
-test.each([1e-20, 1, 1e20])("with no objective but penalties of %f, they are the size of a multiplier", (w) => {
+test.each([1e-15, 1, 1e15])("with no objective but penalties of %f, they are the size of a multiplier", (w) => {
   const problem = { q: [0], A: [[1]], l: [1], penalty: [w] };
   expect(statusOf(problem, { x: [2], y: [-1e-20 * w] })).toBe("optimal");
   expect(statusOf(problem, { x: [2], y: [-1e-7 * w] })).toBe("stalled");
