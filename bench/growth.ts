@@ -45,7 +45,7 @@ export async function benchGrowth({ only, tolerance, timeLimit = TIME_LIMIT }: S
   const row = table(
     "Growth",
     ...["Problem", "Variables", "  Rows", "Nonzeros of L", "GFLOP a factor", "Iterations", "Seconds"],
-    ...["ns a nonzero and iteration", "ns a flop and iteration", "Peak MB", "MB for the solve", "Bytes a nonzero"],
+    ...["ns a nonzero", "ns a flop", "Peak MB", "MB for the solve", "Bytes a nonzero"],
   );
   for (const { name, make } of PROBLEMS.filter(({ name }) => only.test(name))) {
     const model = toModel(await make());
@@ -58,7 +58,7 @@ export async function benchGrowth({ only, tolerance, timeLimit = TIME_LIMIT }: S
       continue;
     }
     const { iterations = NaN, peakBytes = NaN, before = NaN } = attempt;
-    const [each, added] = [(1e9 * seconds) / iterations, peakBytes - before];
-    row(...sizes, iterations, seconds, each / nonzeros, each / flops, peakBytes / 1e6, added / 1e6, added / nonzeros);
+    const [time, added] = [1e9 * seconds, peakBytes - before];
+    row(...sizes, iterations, seconds, time / nonzeros, time / flops, peakBytes / 1e6, added / 1e6, added / nonzeros);
   }
 }

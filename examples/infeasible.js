@@ -18,14 +18,14 @@ export const model = {
 };
 const list = (x) => model.variableNames.map((name, j) => `${x[j].toFixed(2)} ${name}`).join(", ");
 
-// The rows with a shift are those in conflict. Moving their sides by −shift is the smallest repair.
-const { status, shift, x } = solve(model);
+// The rows with a shift are those in conflict. Moving their sides by −shift is the repair with the least sum of
+// squares, in the rows' own units: multiply a row by a large number to make it give way less.
+const { status, shift = [], x } = solve(model);
 console.log(`The model is ${status}.`);
-model.rowNames.forEach((name, i) => {
-  if (Math.abs(shift[i]) < 1e-6) return;
-  console.log(
-    `  ${name}: ${shift[i] < 0 ? "raise the limit" : "lower the demand"} by ${Math.abs(shift[i]).toFixed(2)}`,
-  );
+shift.forEach((amount, i) => {
+  if (Math.abs(amount) < 1e-6) return;
+  const roundedUp = Math.ceil(100 * Math.abs(amount)) / 100;
+  console.log(`  ${model.rowNames[i]}: ${amount < 0 ? "raise the limit" : "lower the demand"} by ${roundedUp}`);
 });
 console.log(`With these changes, make ${list(x)}.`);
 

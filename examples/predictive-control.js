@@ -30,11 +30,12 @@ for (let k = 0; k < steps; k++) {
   put(3 * k + 1, force(k - 1), -dt);
 }
 
+const weights = repeat([plan.weights.position, plan.weights.speed, plan.weights.force]);
 const diagonal = [...Array(n).keys()];
 const l = repeat([0, 0, -maxSpeed]);
 const u = repeat([0, 0, maxSpeed]);
 const solver = new Solver({
-  P: { rows: n, cols: n, rowIdx: diagonal, colIdx: diagonal, values: repeat(Object.values(plan.weights)) },
+  P: { rows: n, cols: n, rowIdx: diagonal, colIdx: diagonal, values: weights },
   q: repeat([0, 0, 0]),
   A,
   l,
@@ -54,7 +55,7 @@ for (let t = 0; t < 16; t++) {
   const { status, message, x } = solver.solve();
   if (status !== "optimal") throw new Error(message);
   const f = x[force(0)];
-  console.log([t * dt, p, v, f].map((value) => value.toFixed(3).padStart(8)).join(" "));
+  console.log([t * dt, p, v, f].map((value) => (Math.round(1000 * value) / 1000).toFixed(3).padStart(8)).join(" "));
   [p, v] = [p + dt * v + ((dt * dt) / 2) * f, v + dt * f];
 }
 solver.dispose();

@@ -69,8 +69,14 @@ export interface LeastSquaresProblem extends Pick<
   ridge?: Numbers | number;
 }
 
-export type MethodName =
-  "reflective-newton" | "active-set" | "augmented-lagrangian" | "interior-point" | "dual-active-set";
+export const METHOD_NAMES = [
+  "reflective-newton",
+  "active-set",
+  "augmented-lagrangian",
+  "interior-point",
+  "dual-active-set",
+] as const;
+export type MethodName = (typeof METHOD_NAMES)[number];
 
 /** In the caller's units, from the caller's data. */
 export interface Residuals {
@@ -170,7 +176,7 @@ export interface Result {
   method: MethodName;
   iterations: number;
   seconds: number;
-  /** If infeasible: the smallest s, in the Euclidean norm, with l ≤ Ax + s ≤ u for some x within its bounds. */
+  /** If infeasible, or stalled on the closest feasible problem: the smallest s, in the Euclidean norm, with l ≤ Ax + s ≤ u for some x within its bounds. */
   shift?: Float64Array;
   /** If unbounded: the objective falls without limit along x + t·direction. */
   direction?: Float64Array;

@@ -1,6 +1,7 @@
 // The check must refuse what a faulty method could hand it.
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { decideStatus } from "../src/check/verdict.js";
+import { solve } from "../src/index.js";
 import { readProblem } from "../src/input/problem.js";
 import { Budget } from "../src/pipeline/budget.js";
 import { Session } from "../src/pipeline/session.js";
@@ -196,4 +197,70 @@ test.each([1e-15, 1, 1e15])("with no objective but penalties of %f, they are the
   expect(statusOf(problem, { x: [2], y: [-1e-20 * w] })).toBe("optimal");
   expect(statusOf(problem, { x: [2], y: [-1e-7 * w] })).toBe("stalled");
   expect(statusOf(problem, { x: [0.5], y: [0] })).toBe("stalled");
+});
+
+describe.each([1e6, 1e9, 1e12])("a part of size %f hides nothing in a part of size 1", (size) => {
+  test.each(["auto", "active-set", "interior-point"])("%s", (method) => {
+    const conflict = {
+      P: [
+        [1, 0],
+        [0, 1],
+      ],
+      q: [0, 0],
+      A: [
+        [0, 1],
+        [0, 1],
+      ],
+      l: [1, null],
+      u: [null, 0],
+      lb: [size, null],
+    };
+    const emptyRow = { P: [[1]], q: [-size], A: [[0]], l: [1] };
+    const ray = {
+      P: [
+        [1, 0, 0],
+        [0, 1, -1],
+        [0, -1, 1],
+      ],
+      q: [size, -1, -1],
+    };
+    // The smaller the shift beside the whole, the likelier it is to go unproven.
+    const proven = size < 1e9 ? ["infeasible"] : ["infeasible", "stalled"];
+    for (const problem of [conflict, emptyRow]) expect(proven).toContain(solve(problem, { method }).status);
+    expect(solve(ray, { method }).status).toBe("unbounded");
+  });
+});
+
+test("a ray is not claimed from a point that overflowed", () => {
+  const { status, x } = solve({
+    P: [
+      [0, 1],
+      [1, -1e300],
+    ],
+    q: [-1e150, 1e-300],
+    A: [[0, -1e-150]],
+    l: [1],
+  });
+  expect(status === "stalled" || -1e-150 * x[1] >= 1 - 1e-8).toBe(true);
+});
+
+test("a slope that exists only just off the rows is no ray", () => {
+  // Along −x₀ the slope is 2 − 4x₁, and the first row keeps x₁ ≤ ½.
+  const problem = {
+    P: [
+      [0, 4],
+      [4, 3],
+    ],
+    q: [0, 0],
+    A: [
+      [0, 2],
+      [2, 1],
+    ],
+    l: [0, 0],
+    u: [1, 1],
+    penalty: [null, 1],
+  };
+  const candidate = { x: [-57, 0.5 + 1e-8], y: [0, 0], direction: [-1, 0] };
+  expect(statusOf(problem, candidate)).toBe("stalled");
+  expect(statusOf({ ...problem, penalty: [null, 0.9] }, candidate)).toBe("unbounded");
 });

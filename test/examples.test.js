@@ -121,7 +121,8 @@ test("the conflict and both ways out are those of an enumeration of faces", asyn
   const advice = range(m)
     .filter((i) => Math.abs(shift[i]) > 1e-9)
     .map(
-      (i) => `  ${rowNames[i]}: ${u[i] ? "raise the limit" : "lower the demand"} by ${Math.abs(shift[i]).toFixed(2)}`,
+      (i) =>
+        `  ${rowNames[i]}: ${u[i] ? "raise the limit" : "lower the demand"} by ${Math.ceil(100 * Math.abs(shift[i])) / 100}`,
     );
   expect(dot(shift, shift)).toBeGreaterThan(1);
   expect(lines.slice(0, -2)).toEqual(["The model is infeasible.", ...advice]);

@@ -51,3 +51,20 @@ test("progress gives the iterate during the call, and can be cloned", () => {
   expect(solve(problem, { onProgress }).iterations).toBe(reports.length);
   expect(() => reports[0].x()).toThrow(/only while onProgress runs/);
 });
+
+test("a solve that is stopped at once names its own method, not that of the solve before", () => {
+  const small = {
+    P: [
+      [4, 1],
+      [1, 2],
+    ],
+    q: [1, 1],
+    A: [[1, 1]],
+    l: [1],
+    u: [1],
+  };
+  const methodOf = (method) => solve(small, { method, timeLimit: 0 }).method;
+  const first = methodOf("auto");
+  solve(small, { method: "augmented-lagrangian" });
+  expect([methodOf("auto"), methodOf("dual-active-set")]).toEqual([first, "dual-active-set"]);
+});

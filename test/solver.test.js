@@ -195,3 +195,15 @@ test("a forgotten solver is freed when it is collected", () => {
   });
   expect(stdout).toBe("true 0\n");
 });
+
+test.each([
+  ["auto", gridFlow(30)],
+  ["augmented-lagrangian", gridFlow(30)],
+  ["dual-active-set", obstacleBelow(20)],
+])("a set-up that the time limit interrupts again and again holds no more memory: %s", (method, problem) => {
+  const solver = new Solver(problem, { method });
+  const sizes = range(6).map(() => (solver.solve({ timeLimit: 0 }), usedBytes()));
+  expect(sizes.slice(2)).toEqual(sizes.slice(1, -1));
+  expectProven(problem, solver.solve());
+  solver.dispose();
+});

@@ -2,7 +2,7 @@
 // fixed variable, not a row, and a soft row is its own ℓ1 term, with no slack variable.
 import { addColumn, columnDot, times, transposeTimes } from "../matrix";
 import { isWorking, Place } from "../model/place";
-import { Point, Problem } from "../model/problem";
+import { distance, Point, Problem } from "../model/problem";
 import {
   fixVariable,
   freeVariable,
@@ -14,7 +14,7 @@ import {
 } from "../nullspace/basis";
 import { NullSpace } from "../nullspace/space";
 import { Indices, Vector } from "../pointer";
-import { clamp, combine, larger, maxAbs, project } from "../vector";
+import { combine, larger, maxAbs, project } from "../vector";
 
 /** A value within this share of the size of x from a side is on it. */
 export const ON_SIDE: f64 = 1e-13;
@@ -63,8 +63,7 @@ export function updateSubgradient(W: WorkingSet): f64 {
     if (y[i] == 0) continue;
     addColumn(problem.At, i, y[i], W.g);
     size = larger(size, abs(y[i]));
-    if (problem.penalty[i] == Infinity)
-      violation = larger(violation, abs(W.Ax[i] - clamp(W.Ax[i], problem.l[i], problem.u[i])));
+    if (problem.penalty[i] == Infinity) violation = larger(violation, distance(W.Ax[i], problem.l[i], problem.u[i]));
   }
   W.gradientSize = size;
   W.length = maxAbs(n, W.point.x);

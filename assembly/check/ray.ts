@@ -1,5 +1,5 @@
-import { Matrix } from "../matrix";
-import { Problem } from "../model/problem";
+import { columnDot, Matrix } from "../matrix";
+import { distance, Problem } from "../model/problem";
 import { Vector } from "../pointer";
 import { larger } from "../vector";
 
@@ -14,12 +14,15 @@ export class RayMeasures {
   /** (Px + q)'d and the penalties. */
   slope: f64;
   slopeSize: f64;
+  /** ‖Pd‖₁, by which the slope depends on x, and how far x is from its hard rows. */
+  dependence: f64;
+  offset: f64;
   /** Scratch: the size of the terms of the last column summed. */
   terms: f64;
 }
 
 /** How fast a value that changes at `rate` leaves [lower, upper] in the end. */
-export function leavingRate(rate: f64, lower: f64, upper: f64): f64 {
+function leavingRate(rate: f64, lower: f64, upper: f64): f64 {
   return (rate > 0 ? upper : -lower) < Infinity ? abs(rate) : 0;
 }
 
@@ -36,6 +39,14 @@ function sumColumn(M: Matrix, j: i32, d: Vector, out: RayMeasures): f64 {
   return sum;
 }
 
+/** How far x must move, in the ∞-norm, to meet row i. No move mends an empty row. */
+function offsetFromRow(problem: Problem, i: i32, x: Vector): f64 {
+  const values = problem.At.valuesOf(i);
+  let norm: f64 = 0;
+  for (let p = 0, length = problem.At.length(i); p < length; p++) norm += abs(values[p]);
+  return norm > 0 ? distance(columnDot(problem.At, i, x), problem.l[i], problem.u[i]) / norm : 0;
+}
+
 /** An entry of Pd within the share `zero` of its terms counts as zero. */
 export function measureRay(problem: Problem, x: Vector, d: Vector, zero: f64, out: RayMeasures): void {
   const P = problem.P,
@@ -48,10 +59,13 @@ export function measureRay(problem: Problem, x: Vector, d: Vector, zero: f64, ou
     if (abs(Pd) <= zero * out.terms) continue;
     out.curvature += d[j] * Pd;
     out.curvatureSize += abs(d[j] * Pd);
+    out.dependence += abs(Pd);
     out.slope += x[j] * Pd;
     out.slopeSize += abs(x[j]) * out.terms;
   }
   for (let i = 0; i < problem.m; i++) {
+    if (out.dependence > 0 && problem.penalty[i] == Infinity)
+      out.offset = larger(out.offset, offsetFromRow(problem, i, x));
     const Ad = sumColumn(At, i, d, out),
       size = out.terms;
     const leaving = leavingRate(Ad, problem.l[i], problem.u[i]),

@@ -35,7 +35,7 @@ export class Measures {
 }
 
 /** What `sum`, the rounded a + b, lost. */
-export function lostInSum(a: f64, b: f64, sum: f64): f64 {
+function lostInSum(a: f64, b: f64, sum: f64): f64 {
   const part = sum - a;
   return a - (sum - part) + (b - part);
 }

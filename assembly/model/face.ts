@@ -3,7 +3,7 @@
 import { columnDot } from "../matrix";
 import { Vector } from "../pointer";
 import { clamp, larger } from "../vector";
-import { lagrangianGradient, Point, Problem } from "./problem";
+import { admissible, lagrangianGradient, Point, Problem } from "./problem";
 
 /**
  * Guesses the face from a point: a constraint is held if its multiplier exceeds its slack. Moves held variables onto
@@ -62,10 +62,6 @@ export function faceResidual(
   return norm;
 }
 
-/** Makes the multipliers admissible: none may push against a missing side or exceed its penalty. */
 export function clampRowMultipliers(problem: Problem, y: Vector): void {
-  for (let i = 0; i < problem.m; i++) {
-    const penalty = problem.penalty[i];
-    y[i] = clamp(y[i], problem.l[i] > -Infinity ? -penalty : 0, problem.u[i] < Infinity ? penalty : 0);
-  }
+  for (let i = 0; i < problem.m; i++) y[i] = admissible(y[i], problem.l[i], problem.u[i], problem.penalty[i]);
 }

@@ -94,3 +94,8 @@ export function copyProblem(source: Problem, target: Problem): void {
   copyIfOther(m, source.u, target.u);
   copyIfOther(m, source.penalty, target.penalty);
 }
+
+/** The nearest multiplier that neither pushes on a missing side nor exceeds the penalty. */
+export function admissible(multiplier: f64, lower: f64, upper: f64, penalty: f64): f64 {
+  return clamp(multiplier, lower > -Infinity ? -penalty : 0, upper < Infinity ? penalty : 0);
+}

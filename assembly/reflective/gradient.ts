@@ -13,7 +13,7 @@ const OVERSTEP: f64 = 1.25;
 @unmanaged
 export class GradientSteps {
   readonly problem: Problem;
-  /** P, if they have their arrays. */
+  /** P by strips. They have no arrays where they would not pay. */
   readonly strips: Strips;
   readonly q: Vector;
   readonly lb: Vector;

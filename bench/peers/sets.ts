@@ -42,7 +42,7 @@ export const BOUNDS: ProblemSet = {
   name: "bounds",
   problems: [...membranes(100, 316), ...family("spline", spline, 22, 30, 46)],
   solvers: ["qpwasm", "qpwasm/js", "clarabel"],
-  timeLimit: 600,
+  timeLimit: 300,
 };
 
 const PROBLEM_FILE = /\.(json|mps|qps|sif|lp|qplib)(\.gz)?$/i;

@@ -30,7 +30,7 @@ export class CurvatureCheck {
 
   /** Whether P is positive semidefinite, up to rounding, in the variables that are not fixed. */
   get convex(): boolean {
-    return (this.isConvex ??= this.hessian?.known || this.semidefinite(ABSENT));
+    return (this.isConvex ??= this.hessian?.knownDefinite || this.semidefinite(ABSENT));
   }
 
   /** Whether no negative curvature remains along the constraints that are active at x. */

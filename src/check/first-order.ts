@@ -9,7 +9,9 @@ const DEFAULT_TOLERANCE = 1e-9;
 const SPARE_DIGIT = 10;
 /** A size can cancel to nothing; it counts as at least this share of its terms, which leaves room for rounding. */
 const SIZE_FLOOR = 1e-5;
-
+/** Besides, each entry of a residual must be within the first share of its own size, plus the second of the whole. */
+const ENTRY_TOLERANCE = 1e-5;
+const ROUNDING = 1e-14;
 /** In a size, x counts up to this many typical lengths, so that a diverging x cannot loosen the test. */
 const LONGEST = 1e4;
 
@@ -74,7 +76,7 @@ export class FirstOrderCheck {
     }
     kernels.measurePoint(problem.ref, point.ref, units.ref, true, measures.ref);
     if (given) this.compareWithGiven();
-    else this.compareWithDefault();
+    else this.compareWithDefault(point);
     const worst = Math.max(excess.primal, excess.dual, excess.gap);
     return (excess.worst = Number.isNaN(worst) || !Number.isFinite(measures.objective) ? Infinity : worst);
   }
@@ -92,7 +94,7 @@ export class FirstOrderCheck {
     excess.gap = Math.max(excess.gap, ratio(measures.gap, absolute + relative * measures.gapSize));
   }
 
-  private compareWithDefault(): void {
+  private compareWithDefault(point: Point): void {
     const { measures, excess, units } = this;
     const length = Math.max(measures.scaledPrimalSize, units.shortest);
     const counted = Math.min(length, LONGEST);
@@ -108,5 +110,31 @@ export class FirstOrderCheck {
     excess.primal = ratio(measures.scaledPrimal, DEFAULT_TOLERANCE * counted);
     excess.dual = ratio(measures.scaledDual, DEFAULT_TOLERANCE * slope);
     excess.gap = ratio(units.cost * measures.gap, DEFAULT_TOLERANCE * value);
+    this.compareEntries(point, ROUNDING * length, ROUNDING * slope);
+  }
+
+  /** Only for what has passed as a whole, and is more than rounding. */
+  private compareEntries(point: Point, primalRounding: number, dualRounding: number): void {
+    const { arena, problem, units, measures, excess } = this;
+    const { kernels } = arena;
+    if (excess.primal <= SPARE_DIGIT && measures.scaledPrimal > primalRounding) {
+      const worst = kernels.rowExcess(problem.ref, units.ref, point.x, measures.Ax, ENTRY_TOLERANCE, primalRounding);
+      excess.primal = Math.max(excess.primal, worst);
+    }
+    if (excess.dual <= SPARE_DIGIT && measures.scaledDual > dualRounding) {
+      const worst = arena.scratch((scratch) => {
+        const work = [scratch.vector(problem.n), scratch.vector(problem.n)] as const;
+        return kernels.slopeExcess(
+          problem.ref,
+          units.ref,
+          point.ref,
+          measures.Px,
+          ENTRY_TOLERANCE,
+          dualRounding,
+          ...work,
+        );
+      });
+      excess.dual = Math.max(excess.dual, worst);
+    }
   }
 }

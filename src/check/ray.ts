@@ -6,6 +6,8 @@ import type { Vector } from "../runtime/handles.js";
 const ZERO = 1e-13;
 /** …and as clearly negative beyond this one. */
 const CLEAR = 1e-9;
+/** With an indefinite P, a slope may exist only off the rows. It must hold this many times as far as x is from one. */
+const REACH = 100;
 
 /** Whether x + t·d keeps to the constraints that x keeps to, while the objective falls without limit. */
 export function isRay(arena: Arena, problem: Problem, x: Vector, d: Vector): boolean {
@@ -15,6 +17,7 @@ export function isRay(arena: Arena, problem: Problem, x: Vector, d: Vector): boo
     arena.kernels.measureRay(problem.ref, x, d, ZERO, ray.ref);
     if (ray.escape > ZERO) return false;
     if (ray.curvature < -CLEAR * ray.curvatureSize) return true;
-    return ray.curvature <= ZERO * ray.curvatureSize && ray.slope < -CLEAR * ray.slopeSize;
+    const doubt = CLEAR * ray.slopeSize + REACH * ray.offset * ray.dependence;
+    return ray.curvature <= ZERO * ray.curvatureSize && ray.slope < -doubt;
   });
 }

@@ -1,5 +1,5 @@
 import { InputError } from "../errors.js";
-import type { Options } from "../types.js";
+import { METHOD_NAMES, type Options } from "../types.js";
 import { nearestName } from "./spelling.js";
 import { describe, isList, isRecord } from "./values.js";
 
@@ -24,7 +24,7 @@ const flag: Rule = [(v) => typeof v === "boolean", "true or false"];
 const vector: Rule = [isList, "an array"];
 
 const OPTIONS = rules<Options>({
-  method: oneOf("auto", "reflective-newton", "active-set", "augmented-lagrangian", "interior-point", "dual-active-set"),
+  method: oneOf("auto", ...METHOD_NAMES),
   absoluteTolerance: tolerance,
   relativeTolerance: tolerance,
   timeLimit: number((v) => v >= 0, "a number of seconds, 0 or more"),

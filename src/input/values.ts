@@ -4,7 +4,7 @@ import type { Arena } from "../runtime/arena.js";
 import type { Indices, Vector } from "../runtime/handles.js";
 
 /** Other solvers' way to write infinity. */
-const INFINITE_FROM = 1e20;
+export const INFINITE_FROM = 1e20;
 
 /** From this length on, a typed array is quicker copied whole and checked by a kernel. */
 const BULK = 32;

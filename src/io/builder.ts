@@ -1,13 +1,12 @@
 import { InputError } from "../errors.js";
-import { describe } from "../input/values.js";
+import { describe, INFINITE_FROM } from "../input/values.js";
 import type { Problem } from "../types.js";
 import { requireWithinLimit } from "./limits.js";
 import { Growing, Triplets } from "./triplets.js";
 
 const MOST_WARNINGS = 20;
 
-/** Magnitudes from 1e20 up are infinite. */
-export const widen = (side: number): number => (Math.abs(side) >= 1e20 ? side * Infinity : side);
+export const widen = (side: number): number => (Math.abs(side) >= INFINITE_FROM ? side * Infinity : side);
 
 export function requireOrderedSides(kind: string, name: string, lower: number, upper: number): void {
   if (lower <= upper && lower < Infinity && upper > -Infinity) return;

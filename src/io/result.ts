@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
 import { describe, isRecord, listOf } from "../input/values.js";
-import type { MethodName, Result, Status } from "../types.js";
+import { METHOD_NAMES, type Result, type Status } from "../types.js";
 import { decode } from "./decode.js";
 import { formatDocument, parseDocument } from "./document.js";
 
@@ -13,13 +13,6 @@ const STATUSES: Status[] = [
   "time-limit",
   "aborted",
   "stalled",
-];
-const METHODS: MethodName[] = [
-  "reflective-newton",
-  "active-set",
-  "augmented-lagrangian",
-  "interior-point",
-  "dual-active-set",
 ];
 
 /** A result as JSON. Numbers that JSON lacks are the strings "Infinity", "-Infinity" and "NaN". */
@@ -41,7 +34,7 @@ function readVector(field: string, value: unknown): Float64Array {
   return Float64Array.from(listOf(field, value), (entry, i) => readNumber(`${field}[${i}]`, entry));
 }
 
-function readChoice<T>(field: string, value: unknown, choices: T[]): T {
+function readChoice<T>(field: string, value: unknown, choices: readonly T[]): T {
   if (choices.includes(value as T)) return value as T;
   throw new InputError(`${field} is ${describe(value)}, but must be one of ${choices.join(", ")}.`);
 }
@@ -61,7 +54,7 @@ export function parseResult(input: string | Uint8Array): Result {
     z: readVector("z", source.z),
     objective: readNumber("objective", source.objective),
     residuals: { primal: residual("primal"), dual: residual("dual"), gap: residual("gap") },
-    method: readChoice("method", source.method, METHODS),
+    method: readChoice("method", source.method, METHOD_NAMES),
     iterations: readNumber("iterations", source.iterations),
     seconds: readNumber("seconds", source.seconds),
     ...(source.shift !== undefined && { shift: readVector("shift", source.shift) }),

@@ -27,7 +27,7 @@ export interface Task {
   countIterations(count: number): void;
   /** The check's worst residual at the point, over what is allowed: at most 1 passes. */
   excess(): number;
-  /** Whether the point last given to `excess` or `polish` met the hard rows, within the tolerances. */
+  /** Whether the point last measured met the hard rows, within the tolerances. */
   readonly wasFeasible: boolean;
   /** Goes back to the best point checked, if the current one fails and is worse, and says whether it did. */
   settle(): boolean;

@@ -12,7 +12,7 @@ const PROXIMAL = 1e-3;
 /** A factor of P alone, on the variables that are not fixed. It is made on first use. */
 export class Hessian {
   /** Whether P is safely positive definite, once that is known. */
-  known: boolean | undefined;
+  knownDefinite: boolean | undefined;
   private shifted = false;
   private parts: { factor: Cholesky; movable: Vector; shift: Vector } | undefined;
 
@@ -24,7 +24,7 @@ export class Hessian {
   ) {}
 
   get definite(): boolean {
-    return (this.known ??= this.factor(0, LEAST_PIVOT * this.units.curvature));
+    return (this.knownDefinite ??= this.factor(0, LEAST_PIVOT * this.units.curvature));
   }
 
   /** The factor of P or, if that is not `definite`, of P + εI. P must be convex. */
@@ -35,17 +35,17 @@ export class Hessian {
 
   /** P's values, or which variables are fixed, have changed. */
   forget(): void {
-    this.known = undefined;
+    this.knownDefinite = undefined;
     this.shifted = false;
   }
 
   private factor(epsilon: number, floor: number): boolean {
     const { arena, problem } = this;
-    const { factor, movable, shift } = (this.parts ??= {
-      factor: new Cholesky(arena, problem.P, this.deadline),
-      movable: arena.vector(problem.n),
-      shift: arena.vector(problem.n),
-    });
+    const { factor, movable, shift } = (this.parts ??= arena.attempt((own) => ({
+      factor: new Cholesky(own, problem.P, this.deadline),
+      movable: own.vector(problem.n),
+      shift: own.vector(problem.n),
+    })));
     arena.kernels.markMovable(problem.ref, epsilon, movable, shift);
     return factor.factor(movable, shift, floor);
   }

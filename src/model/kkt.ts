@@ -17,7 +17,7 @@ function assemble(arena: Arena, problem: Problem): Matrix {
   return K;
 }
 
-/** The matrix [P A'; A 0] of one problem. It is analysed once, on first use, for every method and the polish. */
+/** The matrix [P A'; A 0] of one problem. It is analysed on first use, and serves every method and the polish. */
 export class Kkt {
   private analysis: { matrix: Matrix; ordering: Ordering } | undefined;
   private cholesky: Cholesky | undefined;
@@ -49,15 +49,23 @@ export class Kkt {
     return factorizationTime(flops, nonzeros);
   }
 
-  /** How many factorizations the ordering should be chosen for, if not the usual many. It is too late once there is a factor. */
-  expect(factorizations: number | undefined): void {
-    this.factorizations = factorizations;
-    if (!this.cholesky) this.forget();
+  /** Runs `work` with an ordering for so few factorizations, unless there is one. If it fails, many more will follow. */
+  withFewFactorizations(count: number, work: () => boolean): boolean {
+    const analysed = this.analysis !== undefined;
+    this.factorizations = count;
+    try {
+      if (work()) return true;
+    } finally {
+      this.factorizations = undefined;
+    }
+    if (!analysed && !this.cholesky) this.forget();
+    return false;
   }
 
   get factor(): Cholesky {
     const { matrix, ordering } = this.analyse();
-    return (this.cholesky ??= new Cholesky(this.arena, matrix, this.deadline, { positive: this.problem.n, ordering }));
+    const analysis = { positive: this.problem.n, ordering };
+    return (this.cholesky ??= this.arena.attempt((arena) => new Cholesky(arena, matrix, this.deadline, analysis)));
   }
 
   /** The analysis stays, unless zeros of a dense matrix have come or gone. */
@@ -81,11 +89,9 @@ export class Kkt {
 
   private analyse(): { matrix: Matrix; ordering: Ordering } {
     if (this.stale) this.takeValues(this.analysis!.matrix);
-    if (this.analysis) return this.analysis;
-    const matrix = assemble(this.arena, this.problem);
-    return (this.analysis = {
-      matrix,
-      ordering: chooseOrdering(this.arena, matrix, this.deadline, this.factorizations),
-    });
+    return (this.analysis ??= this.arena.attempt((arena) => {
+      const matrix = assemble(arena, this.problem);
+      return { matrix, ordering: chooseOrdering(arena, matrix, this.deadline, this.factorizations) };
+    }));
   }
 }

@@ -1,5 +1,6 @@
 import { type Matrix, Point, Problem } from "../generated/kernels.js";
 import type { Arena } from "../runtime/arena.js";
+import type { Vector } from "../runtime/handles.js";
 
 /** A problem with these matrices, and zeros in every vector. */
 export function problemOn(arena: Arena, P: Matrix, At: Matrix): Problem {
@@ -26,4 +27,11 @@ export function copyPoint({ kernels }: Arena, { n, m }: Problem, source: Point, 
   kernels.copy(n, source.x, target.x);
   kernels.copy(m, source.y, target.y);
   kernels.copy(n, source.z, target.z);
+}
+
+/** Makes y admissible, and z what x and y imply. The gradient of the Lagrangian is left in g. */
+export function completeMultipliers({ kernels }: Arena, problem: Problem, { x, y, z }: Point, g: Vector): void {
+  kernels.clampRowMultipliers(problem.ref, y);
+  kernels.lagrangianGradient(problem.ref, x, y, g);
+  kernels.boundMultipliers(problem.ref, x, g, z);
 }

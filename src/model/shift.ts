@@ -5,7 +5,7 @@ import type { Vector } from "../runtime/handles.js";
 import { problemOn } from "./problems.js";
 
 /** The program in x and s whose solution is the smallest shift, in the units that `problem` is in. */
-export function shiftProblem(arena: Arena, problem: Problem): Problem {
+export function smallestShiftProblem(arena: Arena, problem: Problem): Problem {
   const m = arena.kernels.countHardRows(problem.ref);
   const n = problem.n + m;
   const result = problemOn(
@@ -18,7 +18,7 @@ export function shiftProblem(arena: Arena, problem: Problem): Problem {
 }
 
 /** The closest feasible problem: l − s ≤ Ax ≤ u − s. */
-export function shiftedProblem(arena: Arena, problem: Problem, shift: Vector): Problem {
+export function closestFeasibleProblem(arena: Arena, problem: Problem, shift: Vector): Problem {
   const { n, m, P, q, At, penalty, lb, ub } = problem;
   const [l, u] = [arena.vector(m), arena.vector(m)];
   arena.kernels.combine(m, 1, problem.l, -1, shift, l);

@@ -6,7 +6,7 @@ import { isSmallestShift } from "../check/shift.js";
 import { type Conflict, decideStatus } from "../check/verdict.js";
 import type { Point } from "../generated/kernels.js";
 import type { Start } from "../methods/task.js";
-import { shiftedProblem, shiftProblem } from "../model/shift.js";
+import { closestFeasibleProblem, smallestShiftProblem } from "../model/shift.js";
 import type { Arena } from "../runtime/arena.js";
 import { Interrupt } from "../runtime/deadline.js";
 import type { Vector } from "../runtime/handles.js";
@@ -32,7 +32,7 @@ const FROM_FEASIBLE: Start = { x: true, y: false, feasible: true };
 /** A multiplier below this share of the largest is tried as noise if the shift fails with it. */
 const NOISE_LEVELS = [0, 1e-14, 1e-10];
 
-function isFeasible({ arena, original, answer, check }: Session, x: Vector): boolean {
+function measureFeasible({ arena, original, answer, check }: Session, x: Vector): boolean {
   arena.kernels.copy(original.n, x, answer.x);
   check.measure(answer);
   return check.excess.primal <= 1;
@@ -46,7 +46,7 @@ function findShift(arena: Arena, session: Session): { witness: Vector; shift?: V
   // The caller's tolerances are for the residuals of another problem. The proof needs relative accuracy.
   const options = { ...session.options, absoluteTolerance: undefined, relativeTolerance: undefined, starts: 1 };
   return arena.scratch((scratch) => {
-    const problem = shiftProblem(scratch, original);
+    const problem = smallestShiftProblem(scratch, original);
     const nearest = new Session(scratch, problem, options, budget);
     nearest.begin(options, observer && (() => observer(session)));
     const start = scratch.vector(problem.n);
@@ -58,7 +58,7 @@ function findShift(arena: Arena, session: Session): { witness: Vector; shift?: V
         kernels.shiftFromMultipliers(original.ref, y, noise * kernels.maxAbs(problem.m, y), shift);
         return isSmallestShift(arena, original, units, x, shift);
       });
-    nearest.serves = (answer) => proves(answer) || isFeasible(session, answer.x);
+    nearest.serves = (answer) => proves(answer) || measureFeasible(session, answer.x);
     search(nearest, FROM_FEASIBLE);
     nearest.measure();
     kernels.copy(original.n, nearest.answer.x, witness);
@@ -71,9 +71,9 @@ function findShift(arena: Arena, session: Session): { witness: Vector; shift?: V
   });
 }
 
-function isRayFrom(session: Session, x: Vector): boolean {
+function measureRayFrom(session: Session, x: Vector): boolean {
   const { arena, problem, direction } = session.candidate();
-  return isRay(arena, problem, x, direction!) && isFeasible(session, x);
+  return isRay(arena, problem, x, direction!) && measureFeasible(session, x);
 }
 
 /** Solves a problem of which `witness` is a feasible point, as far as any is. */
@@ -82,7 +82,7 @@ function solveFrom(session: Session, witness: Vector, mustBeFeasible: boolean): 
   if (session.ray && decideStatus(session.candidate()) === "unbounded") return "unbounded";
   const finding = search(session, FROM_FEASIBLE);
   // Far along a ray, the point has drifted off its rows.
-  if (finding === "unbounded" && isRayFrom(session, witness)) session.moveTo(witness);
+  if (finding === "unbounded" && measureRayFrom(session, witness)) session.moveTo(witness);
   if (finding !== "conflict" && (finding !== "stalled" || session.wasFeasible)) return finding;
   if (session.ray || mustBeFeasible) session.moveTo(witness);
   return decideStatus(session.candidate());
@@ -91,7 +91,7 @@ function solveFrom(session: Session, witness: Vector, mustBeFeasible: boolean): 
 function solveClosest(arena: Arena, session: Session, conflict: Conflict): Outcome {
   const { original, options, budget, observer, units } = session;
   const { shift, witness } = conflict;
-  const shifted = new Session(arena, shiftedProblem(arena, original, shift), options, budget, units);
+  const shifted = new Session(arena, closestFeasibleProblem(arena, original, shift), options, budget, units);
   shifted.begin(options, observer);
   shifted.ray = session.ray;
   shifted.method = session.method;
@@ -130,6 +130,8 @@ function runWithinLimits(arena: Arena, session: Session, start: Start): Outcome 
 export function solveSession(arena: Arena, session: Session, start: Start): Outcome {
   const outcome = runWithinLimits(arena, session, start);
   // Data near the ends of the range of doubles can overflow in a method.
-  if (!outcome.judged && !outcome.session.isFinite()) outcome.session.moveTo(undefined);
-  return outcome;
+  if (outcome.judged || outcome.session.isFinite()) return outcome;
+  session.moveTo(undefined);
+  const claims = outcome.shift || outcome.status === "unbounded";
+  return { status: claims ? "stalled" : outcome.status, session };
 }

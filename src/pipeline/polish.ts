@@ -1,7 +1,7 @@
 import type { CurvatureCheck } from "../check/curvature.js";
 import type { Point, Problem } from "../generated/kernels.js";
 import type { Kkt } from "../model/kkt.js";
-import { copyPoint, newPoint } from "../model/problems.js";
+import { completeMultipliers, copyPoint, newPoint } from "../model/problems.js";
 import type { Arena } from "../runtime/arena.js";
 import { from, type Vector } from "../runtime/handles.js";
 
@@ -70,9 +70,7 @@ export class Polish {
     const { problem, answer, g } = this;
     const { kernels } = this.arena;
     kernels.project(problem.n, problem.lb, problem.ub, answer.x);
-    kernels.clampRowMultipliers(problem.ref, answer.y);
-    kernels.lagrangianGradient(problem.ref, answer.x, answer.y, g);
-    kernels.boundMultipliers(problem.ref, answer.x, g, answer.z);
+    completeMultipliers(this.arena, problem, answer, g);
     return answer;
   }
 

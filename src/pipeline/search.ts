@@ -34,8 +34,7 @@ export function search(session: Session, start: Start): Finding {
     if (afresh) session.arena.kernels.fill(session.problem.m, 0, session.point.y);
     session.method = name;
     session.ray = undefined;
-    let method = session.methods.get(name);
-    if (!method) session.methods.set(name, (method = new METHODS[name](session)));
+    const method = session.methodOnce(name, METHODS[name]);
     const suspicion = method.run(k === 0 ? start : { x: true, y: !afresh, feasible: start.feasible });
     let finding = judge(session, suspicion, start);
     if ((finding === "stalled" || finding === "conflict") && session.settle())

@@ -25,8 +25,7 @@ export class Session implements Task {
   readonly scaled: Problem;
   readonly problem: Problem;
   private readonly reduction: Reduction | undefined;
-  /** Each is set up once. */
-  readonly methods = new Map<MethodName, Method>();
+  private readonly methods = new Map<MethodName, Method>();
   /** The methods' memory. */
   readonly arena: Arena;
   readonly hessian: Hessian;
@@ -40,7 +39,7 @@ export class Session implements Task {
   /** The last point measured, in the caller's units. */
   readonly answer: Point;
   /** The method at work. */
-  method: MethodName = "reflective-newton";
+  method!: MethodName;
   /** In the scaled units, once one is found. */
   ray: Vector | undefined;
   /** A further condition on the answer, for a problem that is solved for the sake of another. */
@@ -80,7 +79,8 @@ export class Session implements Task {
 
   /** Opens a solve. */
   begin(options: Options, observer?: Observer): void {
-    this.options = options;
+    const { method = "auto" } = (this.options = options);
+    this.method = method !== "auto" ? method : this.problem.m === 0 ? "reflective-newton" : "interior-point";
     this.observer = observer;
     this.ray = undefined;
     this.bestExcess = Infinity;
@@ -100,15 +100,25 @@ export class Session implements Task {
       this.kkt.reload();
       this.hessian.forget();
       this.curvature.forget();
-      this.dropMethods();
+      // The dual active set holds nothing of the matrices but a factor, whose version it looks at.
+      if (this.methods.size > Number(this.methods.has("dual-active-set"))) this.dropMethods();
     }
     kernels.scaleVectors(original.ref, units.ref, scaled.ref);
     if (keepPoint) this.moveTo(answer.x, answer.y);
   }
 
-  /** The dual active set holds nothing of the matrices but a factor, whose version it looks at. */
+  /** The method of that name, which is set up on its first use. */
+  methodOnce(name: MethodName, SetUp: new (task: Task) => Method): Method {
+    try {
+      if (!this.methods.has(name)) this.methods.set(name, new SetUp(this));
+    } catch (error) {
+      this.dropMethods(); // They share one arena, which holds what the interrupted set-up took.
+      throw error;
+    }
+    return this.methods.get(name)!;
+  }
+
   private dropMethods(): void {
-    if (this.methods.size === Number(this.methods.has("dual-active-set"))) return;
     this.methods.clear();
     this.arena.release();
   }

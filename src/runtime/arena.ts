@@ -14,7 +14,9 @@ const address = (handle: Vector | Indices): number => handle as unknown as numbe
 export class Arena {
   readonly kernels: Kernels;
   private readonly blocks: Block[] = [];
+  /** Children outlive a release, and can be used again. Parts do not. */
   private children: Arena[] | undefined;
+  private parts: Arena[] | undefined;
   private next = 0;
   private end = 0;
 
@@ -121,8 +123,22 @@ export class Arena {
     return child;
   }
 
+  /** Runs a set-up whose memory is kept with this arena's if it returns, and released at once if it throws. */
+  attempt<T>(setUp: (arena: Arena) => T): T {
+    const child = new Arena(this.heap);
+    try {
+      const result = setUp(child);
+      (this.parts ??= []).push(child);
+      return result;
+    } catch (error) {
+      child.release();
+      throw error;
+    }
+  }
+
   release(): void {
     this.children?.forEach((child) => child.release());
+    this.parts?.splice(0).forEach((part) => part.release());
     for (let block; (block = this.blocks.pop());) this.heap.release(block);
     this.next = this.end = 0;
   }

@@ -38,10 +38,12 @@ export async function loadHighs(): Promise<Adapter<Output>> {
     };
     for (const [name, value] of Object.entries(options))
       if (instance.setOptionValue(name, value).status !== 0) throw new Error(`HiGHS refuses ${name} = ${value}`);
-    const shape = { numCols: A.cols, numRows: A.rows };
+    // With no row at all, HiGHS 1.15 can call a wrong answer optimal. So such a problem gets an empty one.
+    const [rowLower, rowUpper] = A.rows > 0 ? [l, u] : [Float64Array.of(-1), Float64Array.of(1)];
+    const shape = { numCols: A.cols, numRows: rowLower.length };
     const hessian = { format: "triangular", dimension: P.cols, ...arraysOf(triangleOf(P, "lower")) };
     const data = {
-      ...{ ...shape, colCost: q, colLower: lb, colUpper: ub, rowLower: l, rowUpper: u },
+      ...{ ...shape, colCost: q, colLower: lb, colUpper: ub, rowLower, rowUpper },
       matrix: { format: "csc", ...shape, ...arraysOf(A) },
       ...(P.values.length > 0 && { hessian }),
     };
@@ -54,7 +56,11 @@ export async function loadHighs(): Promise<Adapter<Output>> {
       },
       read: ({ value }) => ({
         status: statuses.get(instance.getModelStatus()) ?? "unknown",
-        answer: value && { x: value.colValue, y: negated(value.rowDual), z: negated(value.colDual) },
+        answer: value && {
+          x: value.colValue,
+          y: negated(value.rowDual.subarray(0, A.rows)),
+          z: negated(value.colDual),
+        },
       }),
     };
   };

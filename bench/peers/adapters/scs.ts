@@ -5,8 +5,8 @@ import { toConic } from "./conic.js";
 
 interface Output {
   status: string | number;
-  x: number[];
-  y: number[];
+  x?: number[];
+  y?: number[];
 }
 
 interface Scs {
@@ -31,7 +31,7 @@ export async function loadScs(): Promise<Adapter<Output>> {
     Object.assign(settings, { epsAbs: tolerance, epsRel: tolerance, maxIters: UNLIMITED, verbose: 0 });
     return {
       solve: () => scs.solve(data, cone, settings, null),
-      read: ({ status, x, y }) => ({ status: `status ${status}`, answer: answer(x, y) }),
+      read: ({ status, x, y }) => ({ status: `status ${status}`, answer: x && y && answer(x, y) }),
     };
   };
 }

@@ -2,7 +2,7 @@ import { CountWorkspace, EliminationTree, type Numbering } from "../../generated
 import type { Arena } from "../../runtime/arena.js";
 import type { Deadline } from "../../runtime/deadline.js";
 import { type Indices, indicesFrom } from "../../runtime/handles.js";
-import { entriesOf } from "./numbering.js";
+import { storedEntries } from "../matrix.js";
 import { inSlices } from "./slices.js";
 
 /** An order of the pivots, and the shape of the factor L under it. */
@@ -28,7 +28,7 @@ export function analyze(arena: Arena, numbering: Numbering, deadline: Deadline):
   const n = pattern.cols;
   const parent = arena.indices(n);
   const counts = arena.indices(n);
-  const entries = entriesOf(arena, pattern);
+  const entries = storedEntries(arena, pattern);
   return arena.scratch((scratch) => {
     const tree = new EliminationTree(scratch, { numbering, parent, counts });
     const work = scratch.indices(3 * n);

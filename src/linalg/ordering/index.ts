@@ -3,10 +3,11 @@
 import type { Matrix } from "../../generated/kernels.js";
 import type { Arena } from "../../runtime/arena.js";
 import type { Deadline } from "../../runtime/deadline.js";
+import { storedEntries } from "../matrix.js";
 import { analyze, type Ordering } from "./analysis.js";
 import { dissect, dissectionDepth } from "./dissection.js";
 import { minimumDegree } from "./minimum-degree.js";
-import { entriesOf, startNumbering } from "./numbering.js";
+import { startNumbering } from "./numbering.js";
 
 export type { Ordering };
 
@@ -44,7 +45,7 @@ function dissectionMayPay(
 ): boolean {
   const depth = dissectionDepth(pattern.cols);
   const saving = factorizations * factorizationTime(FLOP_SAVING * flops, NONZERO_SAVING * nonzeros);
-  return depth > 0 && saving > DISSECTION_TIME * depth * (entriesOf(arena, pattern) + pattern.cols);
+  return depth > 0 && saving > DISSECTION_TIME * depth * (storedEntries(arena, pattern) + pattern.cols);
 }
 
 /** The ordering that predicts the least work for so many numeric factorizations, its own cost included. */

@@ -1,5 +1,6 @@
 import { type Matrix, Numbering } from "../../generated/kernels.js";
 import type { Arena } from "../../runtime/arena.js";
+import { storedEntries } from "../matrix.js";
 
 /** A row is dense above this multiple of √n entries, as is usual for minimum degree. */
 const DENSE_FACTOR = 10;
@@ -10,16 +11,12 @@ export interface Range {
   size: number;
 }
 
-export function entriesOf(arena: Arena, pattern: Matrix): number {
-  return arena.getIndex(pattern.colPtr, pattern.cols);
-}
-
 /** The natural order, but with the dense rows last. */
 export function startNumbering(arena: Arena, pattern: Matrix): Numbering {
   const n = pattern.cols;
   const numbering = new Numbering(arena, { pattern, permutation: arena.indices(n), position: arena.indices(n) });
   // Where most rows are long, the shorter ones still have to go first.
-  const meanLength = entriesOf(arena, pattern) / Math.max(n, 1);
+  const meanLength = storedEntries(arena, pattern) / Math.max(n, 1);
   arena.kernels.setDenseAside(numbering.ref, Math.ceil(Math.max(DENSE_FACTOR * Math.sqrt(n), meanLength)));
   return numbering;
 }

@@ -2,6 +2,7 @@
 // Pola. Its H, p and λ are P, q and y here. docs/active-set.md lists the departures.
 import { type Kernels, type NullSpace, Place, Step, WorkingSet } from "../../generated/kernels.js";
 import { extendFactor, newNullSpace, refactorReduced } from "../../linalg/null-space.js";
+import { completeMultipliers } from "../../model/problems.js";
 import type { Method, Start, Suspicion, Task } from "../task.js";
 import { Direction, type DirectionKind } from "./direction.js";
 
@@ -193,9 +194,7 @@ export class ActiveSet implements Method {
       kernels.updateSubgradient(working.ref);
     }
     kernels.computeMultipliers(working.ref);
-    kernels.clampRowMultipliers(problem.ref, point.y);
-    kernels.lagrangianGradient(problem.ref, point.x, point.y, working.g);
-    kernels.boundMultipliers(problem.ref, point.x, working.g, point.z);
+    completeMultipliers(task.arena, problem, point, working.g);
     if (task.excess() > 1) task.polish();
   }
 }

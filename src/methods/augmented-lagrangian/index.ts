@@ -1,6 +1,7 @@
 // J. Ch. Gilbert and É. Joannopoulos, "Inside Oqla and Qpalm" (2015). Its H, g and λ are P, q and y here, and its
 // equalities are rows with l = u. docs/augmented-lagrangian.md lists the departures.
 import type { Kernels } from "../../generated/kernels.js";
+import { completeMultipliers } from "../../model/problems.js";
 import type { Vector } from "../../runtime/handles.js";
 import type { Method, Start, Suspicion, Task } from "../task.js";
 import { AugmentationControl, Decay } from "./control.js";
@@ -94,8 +95,7 @@ export class AugmentedLagrangian implements Method {
       kernels.scale(problem.n, -1, work, work);
       kernels.startFromMultipliers(problem.ref, work, point.x);
     }
-    kernels.lagrangianGradient(problem.ref, point.x, point.y, work);
-    kernels.boundMultipliers(problem.ref, point.x, work, point.z);
+    completeMultipliers(this.task.arena, problem, point, work);
   }
 
   private readonly innerTolerance = (): number => {

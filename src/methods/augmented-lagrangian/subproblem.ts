@@ -17,7 +17,7 @@ const LONG_STEP = 1e3;
 const MAX_IDLE_FACES = 3;
 
 type Ending = "solved" | "stalled" | "unbounded";
-/** Where a ray was found: 3.4.1, 3.4.2 or 3.4.3. */
+/** Where a ray was found: 3.4.1, 3.4.2 or 3.4.3. The tests use it to see that each of them works. */
 type RaySource = "projection" | "conjugate-gradients" | "preconditioner";
 
 export class SubproblemSolver {
@@ -142,7 +142,7 @@ export class SubproblemSolver {
     const longest = (LONG_STEP * (1 + kernels.maxAbs(n, sub.x))) / size;
     const exact = stepRule === "exact" && !isFeasible;
     let alpha = exact || trial > longest ? kernels.searchPath(rules.path.ref, d) : trial;
-    if (alpha > longest && this.isRay(rules.path.heading)) {
+    if (alpha > longest && this.offerRay(rules.path.heading)) {
       this.raySource = source;
       return;
     }
@@ -152,7 +152,7 @@ export class SubproblemSolver {
     this.changes = kernels.takeStep(sub.ref);
   }
 
-  private isRay(d: Vector): boolean {
+  private offerRay(d: Vector): boolean {
     const { task, face, ray } = this;
     if (task.offerRay(d, face.factors)) return true;
     this.kernels.copy(task.problem.n, d, ray);

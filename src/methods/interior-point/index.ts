@@ -93,7 +93,7 @@ export class InteriorPoint implements Method {
       if (!this.newton.prepare(convex)) break;
       if (convex) this.predictAndCorrect();
       else this.followBarrier(k);
-      if (this.seesRay(start)) return "none";
+      if (this.seesRay()) return "none";
       this.advance();
     }
     task.excess();
@@ -201,12 +201,10 @@ export class InteriorPoint implements Method {
     return kernels.farkasReach(problem.ref, from(step.solution, problem.n), other.solution) > reach;
   }
 
-  private seesRay(start: Start): boolean {
+  private seesRay(): boolean {
     const { task, step } = this;
     const length = Math.min(1, step.primalRoom) * this.kernels.maxAbs(task.problem.n, step.solution);
     if (!(length > this.rayLength)) return false;
-    // A direction may lead down only from this iterate, which proves nothing off the rows. The first run has tried that.
-    if (start.feasible && this.it.primal > 1e-9 && length < LONG_STEP) return false;
     this.rayLength = 3 * length;
     if (task.offerRay(step.solution, true)) return true;
     // Along the null space, rounding can give the step either sign.

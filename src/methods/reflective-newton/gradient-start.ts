@@ -2,6 +2,7 @@
 // docs/reflective-newton.md gives the rules and their reasons.
 import { GradientSteps } from "../../generated/kernels.js";
 import { cutIntoStrips } from "../../linalg/strips.js";
+import { completeMultipliers } from "../../model/problems.js";
 import type { Arena } from "../../runtime/arena.js";
 import { from, type Vector } from "../../runtime/handles.js";
 import type { Task } from "../task.js";
@@ -118,8 +119,7 @@ class GradientStart {
     const { it } = this;
     const { problem, point, arena } = this.task;
     arena.kernels.copy(problem.n, it.x, point.x);
-    arena.kernels.lagrangianGradient(problem.ref, point.x, point.y, it.Py);
-    arena.kernels.boundMultipliers(problem.ref, point.x, it.Py, point.z);
+    completeMultipliers(arena, problem, point, it.Py);
   }
 
   private finish(converged: boolean): boolean {
@@ -135,9 +135,7 @@ export function solveByGradientSteps(task: Task): boolean {
   return arena.scratch((scratch) => {
     const start = scratch.vector(problem.n);
     arena.kernels.copy(problem.n, point.x, start);
-    kkt.expect(2);
-    if (new GradientStart(task, scratch).run()) return true;
-    kkt.expect(undefined);
+    if (kkt.withFewFactorizations(POLISH, () => new GradientStart(task, scratch).run())) return true;
     arena.kernels.copy(problem.n, start, point.x);
     return false;
   });
