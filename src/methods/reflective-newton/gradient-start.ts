@@ -7,9 +7,9 @@ import type { Arena } from "../../runtime/arena.js";
 import { from, type Vector } from "../../runtime/handles.js";
 import type { Task } from "../task.js";
 
-/** Once under way, the rules are applied after so many steps, or an eighth of all if that is more. */
+/** After the first few steps, the rules are applied at intervals of so many, or an eighth of all if that is more. */
 const ROUND = 16;
-/** The face has settled when the residual has fallen by this factor. */
+/** The face has settled when the residual has fallen by this factor, or is within it of rounding. */
 const SETTLED = 1e-4;
 /** A step of this share of x is rounding. */
 const CONVERGED = 4 * Number.EPSILON;
@@ -22,10 +22,13 @@ const ITERATION_TIME = 100;
 const CACHED = 2.5e5;
 const UNCACHED_COST = 5;
 /** The steps may take as long as so many Newton iterations. The polish takes as long as the second number. */
-const BUDGET = 7;
+const BUDGET = 8;
 const POLISH = 2;
+/** Once the residual has fallen by this factor, to finish is cheaper than to start afresh, and the budget doubles. */
+const UNDER_WAY = 0.1;
 /** So many steps cost no more than the ordering that would tell the time of a factorization. */
 const FREE_STEPS = 150;
+/** Nanoseconds between two looks at the clock. */
 const SLICE_TIME = 2e6;
 
 class GradientStart {
@@ -66,12 +69,14 @@ class GradientStart {
       const floor = CONVERGED * kernels.maxAbs(task.problem.n, it.x);
       if (!(floor < 1e50)) return false;
       if (it.residual <= floor) return this.finish(true);
-      if (it.residual <= SETTLED * first) {
+      if (it.residual <= Math.max(SETTLED * first, floor / SETTLED)) {
         const remaining = (this.steps * Math.log(floor / it.residual)) / Math.log(it.residual / first);
-        if (!this.affords(remaining, POLISH) || !this.affords(this.steps, BUDGET + POLISH)) return this.finish(false);
+        const goesOn = remaining > 0 && this.affords(remaining, POLISH) && this.affords(this.steps, 2 * BUDGET);
+        if (!goesOn) return this.finish(false);
       } else {
         const predicted = this.steps < this.nextIteration ? 0 : SETTLING_STEPS / Math.sqrt(this.curvatureOfMove());
-        if (!this.affords(Math.max(this.steps, predicted), BUDGET)) return false;
+        const budget = it.residual <= UNDER_WAY * first ? 2 * BUDGET : BUDGET;
+        if (!this.affords(Math.max(this.steps, predicted), budget)) return false;
       }
     }
   }
@@ -110,9 +115,8 @@ class GradientStart {
   /** Whether the steps take less time than the Newton iterations. False for NaN, which negative curvature gives. */
   private affords(steps: number, iterations: number): boolean {
     const { kkt, problem } = this.task;
-    return (
-      steps <= FREE_STEPS || steps * this.stepTime <= iterations * (kkt.factorizationTime + ITERATION_TIME * problem.n)
-    );
+    if (!(steps > FREE_STEPS && steps < Infinity)) return steps <= FREE_STEPS;
+    return steps * this.stepTime <= iterations * (kkt.factorizationTime + ITERATION_TIME * problem.n);
   }
 
   private publish(): void {
