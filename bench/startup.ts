@@ -37,8 +37,16 @@ export function benchStartup(): void {
       return file;
     });
     const rounds = Array.from({ length: 1 + ROUNDS }, () => files.map(milliseconds)).slice(1);
-    const times = files.map((_, k) => median(rounds.map((round) => round[k])));
-    Object.keys(PROGRAMS).forEach((name, k) => row(name, times[k], times[k] - times[0], times[k] / times[0]));
+    // Within a round, so that a machine whose speed drifts does not add its drift.
+    const over = (measure: (round: number[]) => number): number => median(rounds.map(measure));
+    Object.keys(PROGRAMS).forEach((name, k) =>
+      row(
+        name,
+        over((ms) => ms[k]),
+        over((ms) => ms[k] - ms[0]),
+        over((ms) => ms[k] / ms[0]),
+      ),
+    );
   } finally {
     rmSync(folder, { recursive: true });
   }
