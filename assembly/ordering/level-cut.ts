@@ -7,21 +7,26 @@ import { Separator, separatorCost, Side } from "./separator";
 
 /** Sets the weights of the cheapest cut, and returns the last rank before it. */
 function cheapestCut(graph: Graph, search: Search, separator: Separator, leaving: Indices): i32 {
-  const size = graph.size;
+  const size = graph.size,
+    total = graph.totalWeight,
+    weights = graph.weights,
+    order = search.order,
+    reach = search.reach;
   let left = 0,
-    right = graph.totalWeight,
+    right = total,
     cut = 0,
     least = Infinity;
   leaving.fill(size, 0);
   for (let k = 0; k < size; k++) {
-    const weight = graph.weights[search.order[k]];
+    // Looking a weight up misses the cache, and only a contraction needs it.
+    const weight = total == size ? 1 : weights[order[k]];
     // A vertex leaves the middle for the left once the cut has passed its last neighbour.
-    leaving[search.reach[k]] += weight;
+    leaving[reach[k]] += weight;
     left += leaving[k];
     right -= weight;
-    const middle = graph.totalWeight - left - right;
+    const middle = total - left - right;
     if (middle >= least) continue;
-    const cost = separatorCost(left, right, middle);
+    const cost = inline.always(separatorCost(left, right, middle));
     if (cost >= least) continue;
     least = cost;
     cut = k;
@@ -37,16 +42,16 @@ function cheapestCut(graph: Graph, search: Search, separator: Separator, leaving
 export function cutSearch(graph: Graph, search: Search, separator: Separator): void {
   // The list of members is written last, so until then its room serves as workspace.
   const cut = cheapestCut(graph, search, separator, separator.members),
-    side = separator.side;
+    side = separator.side,
+    rank = search.rank,
+    reach = search.reach;
   let count = 0;
-  side.fill(graph.size, Side.Right);
+  for (let v = 0, size = graph.size; v < size; v++) side[v] = select(Side.Left, Side.Right, rank[v] <= cut);
   for (let k = 0; k <= cut; k++) {
+    if (reach[k] <= cut) continue;
     const v = search.order[k];
-    if (search.reach[k] <= cut) side[v] = Side.Left;
-    else {
-      side[v] = Side.Middle;
-      separator.members[count++] = v;
-    }
+    side[v] = Side.Middle;
+    separator.members[count++] = v;
   }
   separator.count = count;
 }

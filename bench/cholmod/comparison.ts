@@ -1,7 +1,7 @@
 // Ordering and factoring a grid, beside native CHOLMOD on one thread.
 import { Triangle } from "../../src/generated/kernels.js";
 import { readHessian } from "../../src/input/matrix.js";
-import { Cholesky } from "../../src/linalg/cholesky.js";
+import { Cholesky, chooseOrdering } from "../../src/linalg/cholesky.js";
 import { Deadline } from "../../src/runtime/deadline.js";
 import { wasmEngine } from "../../src/runtime/wasm.js";
 import { table } from "../measure.js";
@@ -14,12 +14,14 @@ const GRIDS = [
   [40, 40, 40],
   [1000, 1000],
 ];
+const CONTENDERS = ["CHOLMOD", "qpwasm", "qpwasm, ordered for one factorization"];
 const WARM_UP_GRID = [20, 20, 20];
-const ROUNDS = 3;
+const ROUNDS = 5;
 /** The condition number of the larger grid is 4e5, so a sound factor errs by about 1e-10. */
 const MOST_ERROR = 1e-8;
 
-const factorInWasm = (grid: Triplets): Factoring =>
+/** @param factorizations How many the ordering is chosen for; by default, as for a solve. One is timed. */
+const factorInWasm = (grid: Triplets, factorizations?: number): Factoring =>
   wasmEngine.run((arena) => {
     const { kernels } = arena;
     const n = grid.rows;
@@ -27,7 +29,8 @@ const factorInWasm = (grid: Triplets): Factoring =>
     const [ones, zeros, x] = [arena.vector(n), arena.vector(n), arena.vector(n)];
     kernels.fill(n, 1, ones);
     const start = performance.now();
-    const cholesky = new Cholesky(arena, P, Deadline.NEVER);
+    const ordering = chooseOrdering(arena, P, Deadline.NEVER, factorizations);
+    const cholesky = new Cholesky(arena, P, Deadline.NEVER, { ordering });
     const analysed = performance.now();
     cholesky.factor(ones, zeros);
     const factor = performance.now() - analysed;
@@ -62,9 +65,9 @@ export function benchCholmod({ only }: Settings): void {
     const name = sides.join(" × ");
     if (!only.test(name)) continue;
     const grid = laplacian(...sides);
-    const rounds = Array.from({ length: ROUNDS }, () => [runDriver(sides), factorInWasm(grid)]);
-    const times = [0, 1].map((k) => medians(rounds.map((round) => round[k])));
-    ["CHOLMOD", "qpwasm"].forEach((library, k) =>
+    const rounds = Array.from({ length: ROUNDS }, () => [runDriver(sides), factorInWasm(grid), factorInWasm(grid, 1)]);
+    const times = CONTENDERS.map((_, k) => medians(rounds.map((round) => round[k])));
+    CONTENDERS.forEach((library, k) =>
       row(name, library, ...times[k], times[k][2] / times[0][2], rounds[0][k].nonzeros),
     );
   }
