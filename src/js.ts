@@ -1,6 +1,6 @@
 import { solveLeastSquaresOn } from "./pipeline/least-squares/solve.js";
 import { solveOn } from "./pipeline/solve.js";
-import { EngineSolver } from "./pipeline/solver.js";
+import { EngineSolver } from "./pipeline/solver/solver.js";
 import { javascriptEngine } from "./runtime/javascript.js";
 import type { LeastSquaresProblem, Options, Problem, Result } from "./types.js";
 

@@ -78,6 +78,19 @@ export const METHOD_NAMES = [
 ] as const;
 export type MethodName = (typeof METHOD_NAMES)[number];
 
+/** What `auto` can run: the methods that can be asked for, and those that serve only as a first try. */
+export const ATTEMPT_NAMES = [...METHOD_NAMES, "projected-gradient"] as const;
+export type AttemptName = (typeof ATTEMPT_NAMES)[number];
+
+/** The status of the problem that an attempt worked on; or it suspected a conflict; or it used up its share of work. */
+export type AttemptOutcome = Status | "conflict" | "over-budget";
+
+export interface AttemptReport {
+  method: AttemptName;
+  iterations: number;
+  outcome: AttemptOutcome;
+}
+
 /** In the caller's units, from the caller's data. */
 export interface Residuals {
   primal: number;
@@ -89,7 +102,7 @@ export interface Progress {
   iteration: number;
   objective: number;
   residuals: Residuals;
-  method: MethodName;
+  method: AttemptName;
   seconds: number;
 }
 
@@ -173,7 +186,10 @@ export interface Result {
   /** With the penalties and the offset. */
   objective: number;
   residuals: Residuals;
-  method: MethodName;
+  /** The last method that ran. */
+  method: AttemptName;
+  /** Everything that ran, in order. It is absent from a stored result that was written without it. */
+  attempts?: AttemptReport[];
   iterations: number;
   seconds: number;
   /** If infeasible, or stalled on the closest feasible problem: the smallest s, in the Euclidean norm, with l ≤ Ax + s ≤ u for some x within its bounds. */

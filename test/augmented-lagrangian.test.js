@@ -8,8 +8,8 @@ import { AugmentationControl } from "../src/methods/augmented-lagrangian/control
 import { AugmentedLagrangian } from "../src/methods/augmented-lagrangian/index.js";
 import { withDefaults } from "../src/methods/augmented-lagrangian/settings.js";
 import { StepRules } from "../src/methods/augmented-lagrangian/steps.js";
-import { Budget } from "../src/pipeline/budget.js";
-import { Session } from "../src/pipeline/session.js";
+import { Clock } from "../src/pipeline/session/clock.js";
+import { Session } from "../src/pipeline/session/session.js";
 import { wasmEngine } from "../src/runtime/wasm.js";
 import { diagonal, distance, dot, eigenvalues, gram, range, solveLinear, sum, times } from "./support/dense.js";
 import { expectProven } from "./support/proofs.js";
@@ -25,16 +25,17 @@ function trace(source, settings, inspect, start = {}) {
     const { problem } = readProblem(arena, source);
     const options = { augmentedLagrangian: { polish: false, ...settings } };
     const history = [];
-    const { units } = new Session(arena, problem, options, new Budget());
+    const { units } = new Session(arena, problem, options, new Clock()).form;
     arena.kernels.fill(problem.n, 1, units.variables);
+    arena.kernels.fill(problem.n, 1, units.live);
     arena.kernels.fill(problem.m, 1, units.rows);
     units.cost = 1;
     const observer = ({ point }) =>
       history.push({ r: solver.control.r, x: arena.read(point.x, problem.n), y: arena.read(point.y, problem.m) });
-    const session = new Session(arena, problem, options, new Budget(), units);
+    const session = new Session(arena, problem, options, new Clock(), units);
     session.begin(options, observer);
     const solver = new AugmentedLagrangian(session);
-    session.moveTo(start.x && arena.vectorOf(start.x), start.y && arena.vectorOf(start.y));
+    session.iterate.moveTo(start.x && arena.vectorOf(start.x), start.y && arena.vectorOf(start.y));
     const suspicion = start.skip ? undefined : solver.run({ x: !!start.x, y: !!start.y, feasible: false });
     return inspect({ arena, session, solver, history, suspicion });
   });

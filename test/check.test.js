@@ -3,14 +3,14 @@ import { describe, expect, test } from "vitest";
 import { decideStatus } from "../src/check/verdict.js";
 import { solve } from "../src/index.js";
 import { readProblem } from "../src/input/problem.js";
-import { Budget } from "../src/pipeline/budget.js";
-import { Session } from "../src/pipeline/session.js";
+import { Clock } from "../src/pipeline/session/clock.js";
+import { Session } from "../src/pipeline/session/session.js";
 import { wasmEngine } from "../src/runtime/wasm.js";
 
 function statusOf(source, { x, y = [], z = x.map(() => 0), direction, shift }, options = {}) {
   return wasmEngine.run((arena) => {
     const { problem } = readProblem(arena, source);
-    const candidate = new Session(arena, problem, options, new Budget()).candidate();
+    const candidate = new Session(arena, problem, options, new Clock()).iterate.candidate();
     const { answer, units, scaledX } = candidate;
     for (const [name, values] of Object.entries({ x, y, z })) arena.view(answer[name], values.length).set(values);
     arena.kernels.divideEntries(problem.n, 1, answer.x, units.variables, scaledX);

@@ -16,7 +16,7 @@ test.each([
   ["layers", "src/linalg/new.ts", 'await import("../model/kkt.js");'],
   ["layers", "src/linalg/new.ts", 'type Kkt = import("../model/kkt.js").Kkt;'],
   ["layers", "src/methods/active-set/new.ts", 'import "../interior-point/index.js";'],
-  ["layers", "src/methods/active-set/new.ts", 'import type { Session } from "../../pipeline/session.js";'],
+  ["layers", "src/methods/active-set/new.ts", 'import type { Session } from "../../pipeline/session/session.js";'],
   ["layers", "src/pipeline/new.ts", 'import "../index.js";'],
   ["layers", "src/pipeline/new.ts", 'import "../../bench/problems.js";'],
   ["layers", "src/io/new.ts", 'import "../pool/pool.js";'],

@@ -1,5 +1,6 @@
 export { isDominant, markActive, unitDiagonalScale } from "./curvature";
+export { allowedExcess, checkPoint } from "./first-order";
+export { findLoneMove } from "./lone-move";
+export { closeGap, narrowBounds } from "./mend";
 export { measureRay, rayFace, trimRay } from "./ray";
-export { measurePoint, multiplyPoint, rememberPoint } from "./residuals";
 export { measureShift } from "./shift";
-export { rowExcess, slopeExcess } from "./entries";

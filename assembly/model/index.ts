@@ -18,7 +18,7 @@ export {
   lagrangianGradient,
   markMovable,
 } from "./problem";
-export { equilibrate, keepUnits, scaleMatrices, scaleVectors, unscalePoint } from "./units";
+export { scaleProblem, unscalePoint } from "./scale";
 export { buildShiftProblem, countHardRows, shiftFromMultipliers, shiftToPoint } from "./shift";
 export { redrawStart } from "./starts";
 export { buildReduced, findReductions, reduceMultipliers, restorePoint } from "./presolve";

@@ -2,8 +2,8 @@
 // so the scaled problem is exactly the caller's, and a variable on a scaled bound is exactly on the caller's bound.
 import { Matrix } from "../matrix";
 import { Vector } from "../pointer";
-import { clamp, fill, larger, multiplyEntries, smaller } from "../vector";
-import { Point, Problem } from "./problem";
+import { clamp, fill, larger, smaller } from "../vector";
+import { Problem } from "./problem";
 
 /** Exponents of lengths, for their geometric mean and their extremes. */
 @unmanaged
@@ -26,6 +26,11 @@ export class Units {
   readonly columnSizes: Vector;
   readonly rowSizes: Vector;
   readonly lengths: Lengths;
+  /** `variables`, with 0 for a fixed one: the scaled problem has those at zero, and no entries for them. */
+  readonly live: Vector;
+  /** What the fixed variables add to each row, if there are any. */
+  readonly fixedParts: Vector;
+  anyFixed: bool;
   /** The factor that made a typical length 1. */
   length: f64;
   cost: f64;
@@ -187,10 +192,15 @@ function startFromDiagonal(problem: Problem, d: Vector): bool {
   let positive = true;
   for (let j = 0; j < problem.n; j++) {
     const diagonal = problem.P.entry(j, j);
+    if (d[j] == 0) continue;
     d[j] = diagonal == 0 ? 1 : 1 / sqrt(abs(diagonal));
     positive = positive && diagonal > 0;
   }
   return positive;
+}
+
+function markLive(problem: Problem, marks: Vector): void {
+  for (let j = 0; j < problem.n; j++) marks[j] = <f64>(problem.lb[j] < problem.ub[j]);
 }
 
 /** Brings the entries of P and A near 1, and sets the sizes. */
@@ -198,11 +208,12 @@ function balanceMatrices(problem: Problem, units: Units): void {
   const d = units.variables,
     e = units.rows,
     dense = problem.P.dense && problem.At.dense;
+  markLive(problem, d);
   // A dense P with a positive diagonal sets the variables' units by itself, in one pass where Ruiz's method needs several.
   const direct = (dense || problem.m == 0) && startFromDiagonal(problem, d) && dense;
-  if (direct) fill(problem.n, 1, units.columnSizes);
+  if (direct) markLive(problem, units.columnSizes);
   else {
-    if (problem.m > 0) fill(problem.n, 1, d);
+    if (problem.m > 0) markLive(problem, d);
     fill(problem.m, 1, e);
     for (let pass = 0; pass < MAX_PASSES; pass++) if (ruizPass(problem, d, e, units.columnSizes)) break;
   }
@@ -213,10 +224,12 @@ function balanceMatrices(problem: Problem, units: Units): void {
   hessianSizes(problem, d, units.hessianSizes);
 }
 
-export function equilibrate(problem: Problem, units: Units): void {
+/** Takes the matrices of `source`, and the vectors of `problem`, which has no part of a fixed variable. */
+export function equilibrate(source: Problem, problem: Problem, units: Units): void {
   const d = units.variables,
     e = units.rows;
-  balanceMatrices(problem, units);
+  balanceMatrices(source, units);
+  for (let j = 0; j < problem.n; j++) if (d[j] == 0) d[j] = 1;
   // Multiplying d and dividing e by one number keeps the scaled A, and sets the length of x̂.
   const length = typicalLength(problem, units);
   let curvature: f64 = 0;
@@ -224,6 +237,7 @@ export function equilibrate(problem: Problem, units: Units): void {
   units.shortest /= length;
   for (let j = 0; j < problem.n; j++) {
     d[j] = nearestPowerOfTwo(d[j] * length);
+    units.live[j] = problem.lb[j] < problem.ub[j] ? d[j] : 0;
     units.hessianSizes[j] *= length * length;
     curvature = larger(curvature, units.hessianSizes[j]);
   }
@@ -243,50 +257,4 @@ export function keepUnits(problem: Problem, units: Units): bool {
     size = objectiveSize(problem, units) * units.cost;
   placeLoners(problem, units);
   return length < DRIFT && length * DRIFT > 1 && size < DRIFT && (size * DRIFT > 1 || size == 0);
-}
-
-function scaleMatrix(M: Matrix, rowFactors: Vector, columnFactors: Vector, factor: f64, out: Matrix): void {
-  for (let j = 0; j < M.cols; j++) {
-    const rows = M.rowsOf(j),
-      values = M.valuesOf(j),
-      scaled = out.valuesOf(j),
-      columnFactor = factor * columnFactors[j];
-    if (M.dense) multiplyEntries(M.rows, columnFactor, rowFactors, values, scaled);
-    else
-      for (let p = 0, length = M.length(j); p < length; p++) scaled[p] = columnFactor * rowFactors[rows[p]] * values[p];
-  }
-}
-
-/** Writes P and A in the units; `out` has the same patterns. */
-export function scaleMatrices(problem: Problem, units: Units, out: Problem): void {
-  scaleMatrix(problem.P, units.variables, units.variables, units.cost, out.P);
-  scaleMatrix(problem.At, units.variables, units.rows, 1, out.At);
-}
-
-export function scaleVectors(problem: Problem, units: Units, out: Problem): void {
-  const d = units.variables,
-    e = units.rows,
-    cost = units.cost;
-  for (let j = 0; j < problem.n; j++) {
-    out.q[j] = problem.q[j] * d[j] * cost;
-    out.lb[j] = problem.lb[j] / d[j];
-    out.ub[j] = problem.ub[j] / d[j];
-  }
-  for (let i = 0; i < problem.m; i++) {
-    out.l[i] = problem.l[i] * e[i];
-    out.u[i] = problem.u[i] * e[i];
-    out.penalty[i] = (problem.penalty[i] / e[i]) * cost;
-  }
-}
-
-/** From the scaled units to the caller's. */
-export function unscalePoint(problem: Problem, units: Units, point: Point, out: Point): void {
-  const d = units.variables,
-    e = units.rows,
-    inverseCost = 1 / units.cost;
-  for (let j = 0; j < problem.n; j++) {
-    out.x[j] = point.x[j] * d[j];
-    out.z[j] = (point.z[j] / d[j]) * inverseCost;
-  }
-  for (let i = 0; i < problem.m; i++) out.y[i] = point.y[i] * e[i] * inverseCost;
 }

@@ -5,7 +5,7 @@ import type { Kkt } from "../model/kkt.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Deadline } from "../runtime/deadline.js";
 import { ABSENT, type Vector } from "../runtime/handles.js";
-import { curvesUpAlongRows } from "./second-order.js";
+import { ACTIVE, curvesUpAlongRows } from "./second-order.js";
 
 /** Rounding P's entries and factoring it move an eigenvalue by a few ε·(‖P‖ + √n), with P scaled to a unit diagonal. */
 const ROUNDINGS = 16 * Number.EPSILON;
@@ -33,9 +33,20 @@ export class CurvatureCheck {
     return (this.isConvex ??= this.hessian?.knownDefinite || this.semidefinite(ABSENT));
   }
 
-  /** Whether no negative curvature remains along the constraints that are active at x. */
+  /** How far one variable can descend from x on its own, or 0. `move`, which starts as zeros, gets its direction. */
+  loneMove(x: Vector, move: Vector): number {
+    const { arena, problem, units } = this;
+    const { n } = problem;
+    const near = ACTIVE * Math.max(arena.kernels.maxAbs(n, x), units.shortest);
+    return arena.scratch((scratch) =>
+      arena.kernels.findLoneMove(problem.ref, x, units.curvature, near, scratch.vector(n), scratch.vector(n), move),
+    );
+  }
+
+  /** Whether no negative curvature remains along the constraints that are active at x, or along a single variable. */
   secondOrder(x: Vector): boolean {
     const { arena, problem, kkt, units, deadline } = this;
+    if (arena.scratch((scratch) => this.loneMove(x, scratch.vector(problem.n))) > 0) return false;
     return problem.m === 0 ? this.semidefinite(x) : curvesUpAlongRows(arena, problem, x, kkt, units, deadline);
   }
 

@@ -7,7 +7,7 @@ import type { Deadline } from "../runtime/deadline.js";
 import type { Vector } from "../runtime/handles.js";
 
 /** A row within this share of x's size from a side is active. An x near zero has the size of the data's shortest length. */
-const ACTIVE = 1e-10;
+export const ACTIVE = 1e-10;
 /** Curvature above minus this share of P's largest entry is none. */
 const MARGIN = 1e-9;
 const DEPENDENT = 1e-10;

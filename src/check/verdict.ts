@@ -29,7 +29,7 @@ export interface Conflict {
 export function decideStatus(candidate: Candidate, conflict?: Conflict): Status {
   const { arena, problem, units, answer, scaledX, direction, check, curvature } = candidate;
   const stationary = check.measure(answer) <= check.allowance;
-  if (direction && check.excess.primal <= check.allowance && isRay(arena, problem, answer.x, direction))
+  if (direction && check.measures.primalExcess <= check.allowance && isRay(arena, problem, answer.x, direction))
     return "unbounded";
   if (stationary && curvature.convex) return "optimal";
   if (stationary && curvature.secondOrder(scaledX)) return "local-optimum";

@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
 import { describe, isRecord, listOf } from "../input/values.js";
-import { METHOD_NAMES, type Result, type Status } from "../types.js";
+import { ATTEMPT_NAMES, type AttemptOutcome, type AttemptReport, type Result, type Status } from "../types.js";
 import { decode } from "./decode.js";
 import { formatDocument, parseDocument } from "./document.js";
 
@@ -14,12 +14,14 @@ const STATUSES: Status[] = [
   "aborted",
   "stalled",
 ];
+const OUTCOMES: AttemptOutcome[] = [...STATUSES, "conflict", "over-budget"];
 
 /** A result as JSON. Numbers that JSON lacks are the strings "Infinity", "-Infinity" and "NaN". */
 export function formatResult(result: Result): string {
-  const { status, message, objective, residuals, method, iterations, seconds, x, y, z, shift, direction } = result;
+  const { status, message, objective, residuals, method, attempts, iterations, seconds, x, y, z, shift, direction } =
+    result;
   return formatDocument(
-    { status, message, objective, residuals, method, iterations, seconds, x, y, z, shift, direction },
+    { status, message, objective, residuals, method, attempts, iterations, seconds, x, y, z, shift, direction },
     String,
   );
 }
@@ -39,6 +41,15 @@ function readChoice<T>(field: string, value: unknown, choices: readonly T[]): T 
   throw new InputError(`${field} is ${describe(value)}, but must be one of ${choices.join(", ")}.`);
 }
 
+function readAttempt(field: string, value: unknown): AttemptReport {
+  if (!isRecord(value)) throw new InputError(`${field} is ${describe(value)}, but must be an object.`);
+  return {
+    method: readChoice(`${field}.method`, value.method, ATTEMPT_NAMES),
+    iterations: readNumber(`${field}.iterations`, value.iterations),
+    outcome: readChoice(`${field}.outcome`, value.outcome, OUTCOMES),
+  };
+}
+
 /** The inverse of `formatResult`, for text or for plain or gzipped bytes. */
 export function parseResult(input: string | Uint8Array): Result {
   const source = parseDocument(decode(input), "result", "status");
@@ -54,7 +65,10 @@ export function parseResult(input: string | Uint8Array): Result {
     z: readVector("z", source.z),
     objective: readNumber("objective", source.objective),
     residuals: { primal: residual("primal"), dual: residual("dual"), gap: residual("gap") },
-    method: readChoice("method", source.method, METHOD_NAMES),
+    method: readChoice("method", source.method, ATTEMPT_NAMES),
+    ...(source.attempts !== undefined && {
+      attempts: Array.from(listOf("attempts", source.attempts), (entry, k) => readAttempt(`attempts[${k}]`, entry)),
+    }),
     iterations: readNumber("iterations", source.iterations),
     seconds: readNumber("seconds", source.seconds),
     ...(source.shift !== undefined && { shift: readVector("shift", source.shift) }),

@@ -49,10 +49,13 @@ export interface Start {
   turn?: number;
 }
 
-/** "conflict" asks the pipeline to look for the smallest shift, if the point is not feasible. */
-export type Suspicion = "none" | "conflict";
+/** "conflict" asks the planner to look for the smallest shift, if the point is not feasible. */
+export type Ending = "done" | "conflict" | "over-budget";
 
 /** A method set up for one task. It claims nothing: when `run` returns, the check decides. */
 export interface Method {
-  run(start: Start): Suspicion;
+  /** `budget` is in the nanoseconds of `cost.ts`. Past it, a method goes on only while it is clearly closing in. */
+  run(start: Start, budget?: number): Ending;
+  /** Whether the set-up still serves after P and A have new values. */
+  readonly outlivesMatrices?: boolean;
 }

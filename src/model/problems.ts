@@ -19,6 +19,12 @@ export function problemOn(arena: Arena, P: Matrix, At: Matrix): Problem {
   });
 }
 
+/** The same problem within other bounds. */
+export function withBounds(arena: Arena, problem: Problem, lb: Vector, ub: Vector): Problem {
+  const { n, m, P, q, At, l, u, penalty } = problem;
+  return new Problem(arena, { n, m, P, q, At, l, u, penalty, lb, ub });
+}
+
 export function newPoint(arena: Arena, { n, m }: Problem): Point {
   return new Point(arena, { x: arena.vector(n), y: arena.vector(m), z: arena.vector(n) });
 }

@@ -3,23 +3,21 @@ import { samePattern } from "../linalg/matrix.js";
 import type { Arena } from "../runtime/arena.js";
 import { problemOn } from "./problems.js";
 
-export function chooseUnits(arena: Arena, problem: Problem): Units {
-  const { n, m } = problem;
-  const units = new Units(arena, {
+/** Room for a problem's units. `scaleProblem` chooses them. */
+export function newUnits(arena: Arena, { n, m }: Problem): Units {
+  return new Units(arena, {
     variables: arena.vector(n),
     rows: arena.vector(m),
     hessianSizes: arena.vector(n),
     columnSizes: arena.vector(n),
     rowSizes: arena.vector(m),
     lengths: new Lengths(arena),
+    live: arena.vector(n),
+    fixedParts: arena.vector(m),
   });
-  arena.kernels.equilibrate(problem.ref, units.ref);
-  return units;
 }
 
-export function scaledProblem(arena: Arena, problem: Problem, units: Units): Problem {
-  const scaled = problemOn(arena, samePattern(arena, problem.P), samePattern(arena, problem.At));
-  arena.kernels.scaleMatrices(problem.ref, units.ref, scaled.ref);
-  arena.kernels.scaleVectors(problem.ref, units.ref, scaled.ref);
-  return scaled;
+/** Room for the problem in its units. */
+export function newScaledProblem(arena: Arena, problem: Problem): Problem {
+  return problemOn(arena, samePattern(arena, problem.P), samePattern(arena, problem.At));
 }

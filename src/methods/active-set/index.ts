@@ -3,7 +3,8 @@
 import { type Kernels, type NullSpace, Place, Step, WorkingSet } from "../../generated/kernels.js";
 import { extendFactor, newNullSpace, refactorReduced } from "../../linalg/null-space.js";
 import { completeMultipliers } from "../../model/problems.js";
-import type { Method, Start, Suspicion, Task } from "../task.js";
+import { DENSE_ENTRY } from "../cost.js";
+import type { Ending, Method, Start, Task } from "../task.js";
 import { Direction, type DirectionKind } from "./direction.js";
 
 /** A reduced gradient or a multiplier's margin below this share of the gradient's terms is zero. */
@@ -19,7 +20,11 @@ const REFRESH_PERIOD = 50;
 /** Far more than any run without cycling needs; it ends one that rounding keeps going. */
 const ITERATIONS_A_CONSTRAINT = 50;
 
-type Ending = "minimum" | "feasible" | "ray" | "stuck";
+/** An iteration reads each column of the bases about this often, and makes this many passes over vectors. */
+const PASSES = 3;
+const VECTOR_PASSES = 40;
+
+type PhaseEnding = "minimum" | "feasible" | "ray" | "stuck" | "over-budget";
 
 export class ActiveSet implements Method {
   /** How often the reduced Hessian was formed anew, the start of the second phase included. */
@@ -34,6 +39,7 @@ export class ActiveSet implements Method {
   private fresh = false;
   private zeroSteps = 0;
   private lastReleased = -1;
+  private budget = Infinity;
 
   constructor(private readonly task: Task) {
     const { arena, problem, point } = task;
@@ -61,13 +67,16 @@ export class ActiveSet implements Method {
     this.direction = new Direction(arena, this.step);
   }
 
-  run(start: Start): Suspicion {
+  run(start: Start, budget = Infinity): Ending {
     const { task, kernels, working } = this;
     this.convex = task.isConvex();
+    this.budget = budget;
     // Step 1 of section 2.5. A feasible point comes from the first phase, 3.4.
     kernels.openWorkingSet(working.ref);
     this.placeRows();
-    if (this.minimize(start.turn ?? -1) !== "feasible" && !start.feasible) {
+    const first = this.minimize(start.turn ?? -1);
+    if (first === "over-budget") return first;
+    if (first !== "feasible" && !start.feasible) {
       task.excess();
       if (!task.wasFeasible && kernels.updateSubgradient(working.ref) > FEASIBLE * working.length) return "conflict";
     }
@@ -76,8 +85,10 @@ export class ActiveSet implements Method {
     kernels.refreshPoint(working.ref);
     this.placeRows();
     this.refactor();
-    if (this.minimize(-1) !== "ray") this.finish();
-    return "none";
+    const second = this.minimize(-1);
+    if (second === "over-budget") return second;
+    if (second !== "ray") this.finish();
+    return "done";
   }
 
   private placeRows(): void {
@@ -96,12 +107,13 @@ export class ActiveSet implements Method {
   }
 
   /** The algorithm of section 2.5, with the changes of 3.3. `turn` is for `chooseRelease`. */
-  private minimize(turn: number): Ending {
+  private minimize(turn: number): PhaseEnding {
     const { task, kernels, working, step, direction } = this;
     let isMinimizer = false;
     this.zeroSteps = 0;
     working.epoch++;
     for (let k = 1; k <= ITERATIONS_A_CONSTRAINT * (task.problem.n + task.problem.m + 20); k++) {
+      if ((this.budget -= this.iterationWork()) < 0) return "over-budget";
       if (k % REFRESH_PERIOD === 0) kernels.refreshPoint(working.ref);
       if (kernels.updateSubgradient(working.ref) === 0 && working.firstPhase) return "feasible";
       const level = LEVEL * working.gradientSize;
@@ -126,6 +138,11 @@ export class ActiveSet implements Method {
       }
     }
     return "stuck";
+  }
+
+  private iterationWork(): number {
+    const { n, m } = this.task.problem;
+    return DENSE_ENTRY * n * (PASSES * (this.space.free + this.space.held) + m + VECTOR_PASSES);
   }
 
   private findLength(kind: DirectionKind, level: number): number {

@@ -3,7 +3,7 @@
 import type { Kernels } from "../../generated/kernels.js";
 import { completeMultipliers } from "../../model/problems.js";
 import type { Vector } from "../../runtime/handles.js";
-import type { Method, Start, Suspicion, Task } from "../task.js";
+import type { Ending, Method, Start, Task } from "../task.js";
 import { AugmentationControl, Decay } from "./control.js";
 import { type Settings, withDefaults } from "./settings.js";
 import { SubproblemSolver } from "./subproblem.js";
@@ -45,12 +45,12 @@ export class AugmentedLagrangian implements Method {
   }
 
   /** Algorithm 2.1, with the tests and the choice of r that section 3.1 adds. */
-  run(start: Start): Suspicion {
+  run(start: Start): Ending {
     const { task, settings, inner } = this;
     const polishes = settings.polish && inner.face.factors;
     const mayConflict = settings.control !== "constraint" && !start.feasible;
     this.initialize(start);
-    if (start.x && polishes && task.polish()) return "none";
+    if (start.x && polishes && task.polish()) return "done";
     const warm = start.y && task.options.augmentedLagrangian?.initialAugmentation === undefined;
     const control = (this.control = new AugmentationControl(
       settings,
@@ -64,13 +64,13 @@ export class AugmentedLagrangian implements Method {
       // 1. The subproblem (2.3).
       this.cap *= 0.1;
       const ending = inner.solve(r, this.innerTolerance);
-      if (ending === "unbounded") return "none";
+      if (ending === "unbounded") return "done";
       // 2. The multipliers, (2.4).
       const size = this.updateMultipliers(k);
       // 3. The tests of 3.1.3. The check takes the place of (3.5).
       const excess = task.excess();
       const conflicts = mayConflict && !task.wasFeasible;
-      if ((polishes && (excess <= 1 || size <= POLISH_BELOW) && task.polish()) || excess <= 1) return "none";
+      if ((polishes && (excess <= 1 || size <= POLISH_BELOW) && task.polish()) || excess <= 1) return "done";
       const pull = this.relativePull(size);
       closeness.add(pull);
       const settled = pull <= AT_CLOSEST || (pull <= NEAR_CLOSEST && closeness.stalled);
@@ -81,7 +81,7 @@ export class AugmentedLagrangian implements Method {
       idle = excess < least || control.r > r || falling ? 0 : idle + 1;
       least = Math.min(least, excess);
     }
-    return mayConflict ? "conflict" : "none";
+    return mayConflict ? "conflict" : "done";
   }
 
   /** 3.6.1. The caller gives no multipliers for the bounds, so those that y implies take their place. */

@@ -1,8 +1,10 @@
 // D. Goldfarb and A. Idnani's dual active-set method (1983), with proximal steps for a singular P as in DAQP
 // (Arnström, Bemporad and Axehill, 2022). The iteration is a kernel, because a small solve takes microseconds.
-import { DualEnding, DualSet, type Kernels } from "../../generated/kernels.js";
+import { DualEnding, DualSet, type Kernels, type Problem } from "../../generated/kernels.js";
+import type { Arena } from "../../runtime/arena.js";
 import type { Vector } from "../../runtime/handles.js";
-import type { Method, Start, Suspicion, Task } from "../task.js";
+import { DENSE_ENTRY, productWork } from "../cost.js";
+import type { Ending, Method, Start, Task } from "../task.js";
 
 /** Entries of P and A that one call of the kernel visits, between two looks at the clock. */
 const SLICE_ENTRIES = 4e6;
@@ -14,7 +16,21 @@ const PROXIMAL_STEPS = 200;
 /** Every so many proximal steps the face is solved exactly, and a step that does not shrink is a ray or is extended. */
 const LOOK_PERIOD = 3;
 
+/** Of one iteration with so many constraints in the working set. */
+function iterationWork(arena: Arena, problem: Problem, members: number): number {
+  const { n, m } = problem;
+  return 2 * productWork(arena, problem) + DENSE_ENTRY * (2 * n + members) * members + 3 * (n + m);
+}
+
+/** Of a solve in which half as many constraints bind as there are variables. */
+export function dualActiveSetWork(arena: Arena, problem: Problem): number {
+  return 0.5 * problem.n * iterationWork(arena, problem, 0.25 * problem.n);
+}
+
 export class DualActiveSet implements Method {
+  /** It holds nothing of the matrices but a factor, whose version it looks at. */
+  readonly outlivesMatrices = true;
+  private budget = Infinity;
   private readonly kernels: Kernels;
   private readonly working: DualSet;
   private readonly move: Vector;
@@ -42,17 +58,19 @@ export class DualActiveSet implements Method {
     });
   }
 
-  run(start: Start): Suspicion {
+  run(start: Start, budget = Infinity): Ending {
     const { task, kernels, working, move } = this;
     const { n } = task.problem;
     const definite = task.hessian.definite;
+    this.budget = budget;
     this.open(start);
     for (let round = 1, before = Infinity; round <= (definite ? REFINEMENTS : PROXIMAL_STEPS); round++) {
       if (!definite) kernels.copy(n, task.point.x, move);
       kernels.solveWorkingSet(working.ref);
       const ending = this.iterate();
-      if (task.excess() <= 1) return "none";
-      if (ending !== DualEnding.Solved) return task.polish() ? "none" : "conflict";
+      if (task.excess() <= 1) return "done";
+      if (this.budget < 0) return "over-budget";
+      if (ending !== DualEnding.Solved) return task.polish() ? "done" : "conflict";
       if (definite) continue;
       task.startIteration();
       kernels.combine(n, 1, task.point.x, -1, move, move);
@@ -60,11 +78,11 @@ export class DualActiveSet implements Method {
       const crawls = length > 0.5 * before;
       before = length;
       if (round % LOOK_PERIOD !== 0) continue;
-      if ((crawls && task.offerRay(move, true)) || task.polish()) return "none";
+      if ((crawls && task.offerRay(move, true)) || task.polish()) return "done";
       if (crawls) kernels.extendProximalStep(working.ref, move);
     }
     task.polish();
-    return "none";
+    return "done";
   }
 
   private open(start: Start): void {
@@ -91,6 +109,8 @@ export class DualActiveSet implements Method {
       kernels.publishDual(working.ref);
       left -= working.iterations;
       if (ending !== DualEnding.Unfinished || left < 0) return ending;
+      this.budget -= (working.iterations + 1) * iterationWork(task.arena, task.problem, working.count);
+      if (this.budget < 0) return ending;
       task.startIteration();
       const next = kernels.iterateDual(working.ref, 1);
       kernels.publishDual(working.ref);

@@ -2,7 +2,7 @@
 // proximal method of multipliers whose centre is the iterate. docs/interior-point.md gives the reasons.
 import { Interior, type Kernels, type NewtonStep } from "../../generated/kernels.js";
 import { from } from "../../runtime/handles.js";
-import type { Method, Start, Suspicion, Task } from "../task.js";
+import type { Ending, Method, Start, Task } from "../task.js";
 import { Newton } from "./newton.js";
 import { ProgressWatch } from "./progress.js";
 
@@ -67,7 +67,7 @@ export class InteriorPoint implements Method {
       options.interiorPoint?.correctors ?? Math.min(3, Math.floor(flops / nonzeros / FLOPS_A_CORRECTOR));
   }
 
-  run(start: Start): Suspicion {
+  run(start: Start): Ending {
     const { task, kernels, it } = this;
     const convex = task.isConvex();
     this.initialize(convex);
@@ -83,7 +83,7 @@ export class InteriorPoint implements Method {
       if (excessByMerit * merit <= NEAR_PASSING) {
         const excess = task.excess();
         excessByMerit = excess / merit;
-        if (excess <= 1 && this.newton.correction === 0 && this.finishes(convex, start)) return "none";
+        if (excess <= 1 && this.newton.correction === 0 && this.finishes(convex, start)) return "done";
       }
       // Rows that conflict keep the primal residual from falling.
       if (!start.feasible && it.primal > 0.5 * lastPrimal && this.seesConflict()) return "conflict";
@@ -93,15 +93,15 @@ export class InteriorPoint implements Method {
       if (!this.newton.prepare(convex)) break;
       if (convex) this.predictAndCorrect();
       else this.followBarrier(k);
-      if (this.seesRay()) return "none";
+      if (this.seesRay()) return "done";
       this.advance();
     }
     task.excess();
     // An iterate that has run far off is itself the best guess at a ray.
-    if (kernels.maxAbs(task.problem.n, task.point.x) > LONG_STEP && task.offerRay(task.point.x, true)) return "none";
+    if (kernels.maxAbs(task.problem.n, task.point.x) > LONG_STEP && task.offerRay(task.point.x, true)) return "done";
     task.settle();
     task.polish();
-    return !start.feasible && it.primal > 1e-6 ? "conflict" : "none";
+    return !start.feasible && it.primal > 1e-6 ? "conflict" : "done";
   }
 
   /** The default tolerances promise digits, and a shift must be exact: both take the active set. So does the second-order test. */

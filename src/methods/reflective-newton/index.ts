@@ -2,9 +2,9 @@
 // of the variables" (1992). Its H, c, l and u are P, q, lb and ub here. docs/reflective-newton.md lists the departures.
 import { ReflectivePath, ScaledModel } from "../../generated/kernels.js";
 import type { Vector } from "../../runtime/handles.js";
-import type { Method, Start, Suspicion, Task } from "../task.js";
+import { newtonWork } from "../cost.js";
+import type { Ending, Method, Start, Task } from "../task.js";
 import { Direction, type DirectionKind } from "./direction.js";
-import { solveByGradientSteps } from "./gradient-start.js";
 import { LineSearch } from "./line-search.js";
 
 /** The paper's k_u. Here n breakpoints cost only as much as one product with P, so that is the default. */
@@ -28,8 +28,6 @@ const DRIFT_PERIOD = 5;
 const DIVERGENCE = 3;
 /** Below this, a ‖Dg‖² that has stopped halving is rounding. */
 const ROUNDING = 1e-22;
-/** A convex problem that takes this many iterations is nearly singular, and `auto` has better methods for it. */
-const HAND_OVER = 25;
 const MAX_ITERATIONS = 1000;
 
 export class ReflectiveNewton implements Method {
@@ -73,12 +71,11 @@ export class ReflectiveNewton implements Method {
   }
 
   /** Algorithm 5. */
-  run(start: Start): Suspicion {
+  run(start: Start, budget = Infinity): Ending {
     const { task, model, path, direction } = this;
     const { problem } = task;
     const { kernels } = task.arena;
-    const automatic = (task.options.method ?? "auto") === "auto";
-    if (automatic && start.turn === undefined && solveByGradientSteps(task)) return "none";
+    const affordable = Math.round(budget / newtonWork(task.arena, problem));
     if (start.x) kernels.moveInside(problem.ref, START_MARGIN, model.x);
     else kernels.centralStart(problem.ref, model.x);
     let finishBelow = this.finishBelow;
@@ -86,19 +83,20 @@ export class ReflectiveNewton implements Method {
     for (let k = 0; k < MAX_ITERATIONS; k++) {
       const optimality = this.updateModel();
       if (optimality <= finishBelow) {
-        if (task.polish()) return "none";
+        if (task.polish()) return "done";
         finishBelow = optimality / FINISH_SPACING;
       }
       if (optimality < ROUNDING && optimality > 0.5 * last) break;
       last = optimality;
-      if (automatic && k === HAND_OVER && task.isConvex()) return this.handOver();
+      // Negative curvature is followed for as long as it takes: every such step gains.
+      if (k === affordable && task.isConvex()) return task.polish() ? "done" : "over-budget";
       task.startIteration();
       // 1. The radius.
       const radius = Math.min(Math.max(1, RADIUS_GROWTH * lastStep, model.vNorm), LARGEST_RADIUS);
       // 2. The direction.
       const kind = direction.find(radius);
       kernels.multiplyEntries(problem.n, 1, model.D, direction.sBar, path.s);
-      if (this.findsRay(k, kind)) return "none";
+      if (this.findsRay(k, kind)) return "done";
       // 3. The step length.
       const alpha = this.lineSearch.search(kind === "newton");
       lastStep = alpha * direction.norm(direction.sBar);
@@ -109,16 +107,7 @@ export class ReflectiveNewton implements Method {
     }
     this.updateModel();
     if (!task.polish()) task.offerRay(model.x, true);
-    return "none";
-  }
-
-  /** From a point inside the box, an active set would have to find every bound, one at a time. */
-  private handOver(): Suspicion {
-    const { arena, problem, point } = this.task;
-    if (this.task.polish()) return "none";
-    arena.kernels.fill(problem.n, 0, point.x);
-    arena.kernels.project(problem.n, problem.lb, problem.ub, point.x);
-    return "none";
+    return "done";
   }
 
   /** Replaces the step found if the modified Newton direction gives a lower objective. */

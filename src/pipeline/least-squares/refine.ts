@@ -10,7 +10,7 @@ import type { Fit } from "../../input/least-squares.js";
 import { copyPoint, newPoint } from "../../model/problems.js";
 import type { Arena } from "../../runtime/arena.js";
 import { from, type Vector } from "../../runtime/handles.js";
-import type { Session } from "../session.js";
+import type { Session } from "../session/session.js";
 
 /** The least share of ‖C‖² on the diagonal with which a factorization without pivoting still preconditions. */
 const REGULARIZATION = 1e-13;
@@ -40,7 +40,7 @@ export class FitRefinement {
     private readonly session: Session,
     private readonly fit: Fit,
   ) {
-    const { problem, original, units } = session;
+    const { problem, original, units } = session.form;
     const vector = (): Vector => arena.vector(problem.n + problem.m);
     this.trial = newPoint(arena, problem);
     [this.face, this.weights, this.shift, this.exactShift] = [vector(), vector(), vector(), vector()];

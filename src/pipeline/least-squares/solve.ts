@@ -7,9 +7,10 @@ import type { Arena } from "../../runtime/arena.js";
 import { Interrupt } from "../../runtime/deadline.js";
 import type { Engine } from "../../runtime/engine.js";
 import type { Numbers, Result } from "../../types.js";
-import { Budget } from "../budget.js";
-import { Session } from "../session.js";
-import { loadStart, solveLoaded, writeResult } from "../solve.js";
+import { writeResult } from "../result/result.js";
+import { Clock } from "../session/clock.js";
+import { Session } from "../session/session.js";
+import { loadStart, solveLoaded } from "../solve.js";
 import { FitRefinement } from "./refine.js";
 
 /** The result at the refined point, if the check accepts that too. */
@@ -18,7 +19,7 @@ function refine(arena: Arena, session: Session, fit: Fit): Result | undefined {
     const refined = new FitRefinement(arena, session, fit).run();
     if (!refined) return undefined;
     copyPoint(arena, session.problem, refined, session.point);
-    const status = decideStatus(session.candidate());
+    const status = decideStatus(session.iterate.candidate());
     return status === "optimal" ? writeResult({ status, session }, fit.canonical) : undefined;
   } catch (error) {
     if (error instanceof Interrupt) return undefined;
@@ -38,7 +39,7 @@ function padded(field: string, start: Numbers | undefined, length: number, total
 
 export function solveLeastSquaresOn(engine: Engine, source: unknown, givenOptions: unknown): Result {
   const given = readOptions(givenOptions);
-  const budget = new Budget().restart(given);
+  const clock = new Clock().restart(given);
   return engine.run((arena) => {
     const fit = readFit(arena, source);
     const { canonical, n, m } = fit;
@@ -49,7 +50,7 @@ export function solveLeastSquaresOn(engine: Engine, source: unknown, givenOption
       x0: padded("x0", given.x0, n, problem.n),
       y0: padded("y0", given.y0, m, problem.m),
     };
-    const session = new Session(arena, problem, options, budget);
+    const session = new Session(arena, problem, options, clock);
     const first = solveLoaded(session, canonical, options, loadStart(session, options));
     const refinable = problem.n > n && !first.shift && (first.status === "optimal" || first.status === "stalled");
     const result = (refinable && refine(arena, session, fit)) || first;
@@ -59,7 +60,7 @@ export function solveLeastSquaresOn(engine: Engine, source: unknown, givenOption
       x: result.x.slice(0, n),
       y: result.y.slice(0, m),
       z: result.z.slice(0, n),
-      seconds: budget.seconds,
+      seconds: clock.seconds,
     };
   });
 }

@@ -1,9 +1,9 @@
-import type { CurvatureCheck } from "../check/curvature.js";
-import type { Point, Problem } from "../generated/kernels.js";
-import type { Kkt } from "../model/kkt.js";
-import { completeMultipliers, copyPoint, newPoint } from "../model/problems.js";
-import type { Arena } from "../runtime/arena.js";
-import { from, type Vector } from "../runtime/handles.js";
+import type { CurvatureCheck } from "../../check/curvature.js";
+import type { Point, Problem } from "../../generated/kernels.js";
+import type { Kkt } from "../../model/kkt.js";
+import { completeMultipliers, copyPoint, newPoint } from "../../model/problems.js";
+import type { Arena } from "../../runtime/arena.js";
+import { from, type Vector } from "../../runtime/handles.js";
 
 /** Enough to factor a singular face, and little enough that refinement removes it in a few steps. */
 const BOUNDS_REGULARIZATION = 1e-13;

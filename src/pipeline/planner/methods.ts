@@ -1,28 +1,30 @@
 // The methods by name, and the class of problems that each takes.
-import { InputError } from "../errors.js";
-import { DENSE_LIMIT } from "../linalg/null-space.js";
-import { ActiveSet } from "../methods/active-set/index.js";
-import { AugmentedLagrangian } from "../methods/augmented-lagrangian/index.js";
-import { DualActiveSet } from "../methods/dual-active-set/index.js";
-import { InteriorPoint } from "../methods/interior-point/index.js";
-import { ReflectiveNewton } from "../methods/reflective-newton/index.js";
-import type { Method, Task } from "../methods/task.js";
-import type { MethodName } from "../types.js";
-import type { Session } from "./session.js";
+import { InputError } from "../../errors.js";
+import { DENSE_LIMIT } from "../../linalg/null-space.js";
+import { ActiveSet } from "../../methods/active-set/index.js";
+import { AugmentedLagrangian } from "../../methods/augmented-lagrangian/index.js";
+import { DualActiveSet } from "../../methods/dual-active-set/index.js";
+import { InteriorPoint } from "../../methods/interior-point/index.js";
+import { ProjectedGradient } from "../../methods/projected-gradient/index.js";
+import { ReflectiveNewton } from "../../methods/reflective-newton/index.js";
+import type { Method, Task } from "../../methods/task.js";
+import type { AttemptName, MethodName } from "../../types.js";
+import type { Session } from "../session/session.js";
 
-export const METHODS: Record<MethodName, new (task: Task) => Method> = {
+export const METHODS: Record<AttemptName, new (task: Task) => Method> = {
   "reflective-newton": ReflectiveNewton,
   "active-set": ActiveSet,
   "augmented-lagrangian": AugmentedLagrangian,
   "interior-point": InteriorPoint,
   "dual-active-set": DualActiveSet,
+  "projected-gradient": ProjectedGradient,
 };
 
 /** Throws an `InputError` that names a method that fits, if the caller asked for one that does not. */
 export function requireFit(session: Session): void {
   const { method } = session.options;
   if (method === undefined || method === "auto") return;
-  const { n, m } = session.original;
+  const { n, m } = session.form.original;
   const refuse = (reason: string, fits: MethodName): never => {
     throw new InputError(`"${method}" ${reason}. Use "${fits}".`);
   };

@@ -1,11 +1,11 @@
 // A small dense solve takes less time than setting one up. So the set-up of the last few shapes is kept, and a problem
 // of such a shape is read straight into it.
-import { type DenseShape, emptyDenseProblem } from "../input/dense.js";
-import { Arena } from "../runtime/arena.js";
-import type { Engine } from "../runtime/engine.js";
-import type { Heap } from "../runtime/heap.js";
-import type { Problem } from "../generated/kernels.js";
-import { Budget } from "./budget.js";
+import { type DenseShape, emptyDenseProblem } from "../../input/dense.js";
+import { Arena } from "../../runtime/arena.js";
+import type { Engine } from "../../runtime/engine.js";
+import type { Heap } from "../../runtime/heap.js";
+import type { Problem } from "../../generated/kernels.js";
+import { Clock } from "./clock.js";
 import type { Session } from "./session.js";
 
 const KEPT = 8;
@@ -13,7 +13,7 @@ const KEPT = 8;
 export interface Workspace {
   readonly arena: Arena;
   readonly problem: Problem;
-  readonly budget: Budget;
+  readonly clock: Clock;
   session: Session | undefined;
 }
 
@@ -36,7 +36,7 @@ export function takeWorkspace(engine: Engine, { n, m }: DenseShape): Workspace {
   }
   const arena = new Arena(heap);
   try {
-    return { arena, problem: emptyDenseProblem(arena, n, m), budget: new Budget(), session: undefined };
+    return { arena, problem: emptyDenseProblem(arena, n, m), clock: new Clock(), session: undefined };
   } catch (error) {
     engine.close(arena);
     throw error;

@@ -1,11 +1,11 @@
-// Not in the paper: `auto` first tries to find the active set by gradient steps, which need no factorization.
+// Accelerated projected gradient steps for bounds alone. They find the active set with no factorization.
 // docs/reflective-newton.md gives the rules and their reasons.
 import { GradientSteps } from "../../generated/kernels.js";
 import { cutIntoStrips } from "../../linalg/strips.js";
 import { completeMultipliers } from "../../model/problems.js";
 import type { Arena } from "../../runtime/arena.js";
 import { from, type Vector } from "../../runtime/handles.js";
-import type { Task } from "../task.js";
+import type { Ending, Method, Task } from "../task.js";
 
 /** After the first few steps, the rules are applied at intervals of so many, or an eighth of all if that is more. */
 const ROUND = 16;
@@ -31,7 +31,7 @@ const FREE_STEPS = 150;
 /** Nanoseconds between two looks at the clock. */
 const SLICE_TIME = 2e6;
 
-class GradientStart {
+class Steps {
   private readonly it: GradientSteps;
   /** x after the round before. */
   private readonly before: Vector;
@@ -133,14 +133,17 @@ class GradientStart {
   }
 }
 
-/** Returns whether the steps, and a polish if it is quicker than more of them, have solved the problem. If not, x is as before. */
-export function solveByGradientSteps(task: Task): boolean {
-  const { arena, problem, point, kkt } = task;
-  return arena.scratch((scratch) => {
-    const start = scratch.vector(problem.n);
-    arena.kernels.copy(problem.n, point.x, start);
-    if (kkt.withFewFactorizations(POLISH, () => new GradientStart(task, scratch).run())) return true;
-    arena.kernels.copy(problem.n, start, point.x);
-    return false;
-  });
+/** Its budget is the time of a few Newton iterations, which it learns from the ordering only if it needs to. */
+export class ProjectedGradient implements Method {
+  readonly outlivesMatrices = true;
+
+  constructor(private readonly task: Task) {}
+
+  run(): Ending {
+    const { task } = this;
+    const solved = task.arena.scratch((scratch) =>
+      task.kkt.withFewFactorizations(POLISH, () => new Steps(task, scratch).run()),
+    );
+    return solved ? "done" : "over-budget";
+  }
 }

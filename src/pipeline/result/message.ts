@@ -1,6 +1,6 @@
-import type { FirstOrderCheck } from "../check/first-order.js";
-import type { Status } from "../types.js";
-import type { Outcome } from "./phases.js";
+import type { FirstOrderCheck } from "../../check/first-order.js";
+import type { Status } from "../../types.js";
+import type { Outcome } from "../planner/phases.js";
 
 const MESSAGES: Partial<Record<Status, string>> = {
   optimal: "Found a global optimum.",
@@ -11,12 +11,11 @@ const MESSAGES: Partial<Record<Status, string>> = {
   aborted: "Stopped at the caller's request, with the best point so far.",
 };
 
-function explainStall({ excess, allowance }: FirstOrderCheck): string {
-  if (excess.worst <= allowance)
-    return "Stalled at a stationary point where negative curvature could not be ruled out.";
-  const name =
-    excess.primal === excess.worst ? "primal residual" : excess.dual === excess.worst ? "dual residual" : "duality gap";
-  const size = excess.worst < Infinity ? `${(excess.worst / allowance).toPrecision(2)} times` : "above";
+function explainStall({ measures, allowance }: FirstOrderCheck): string {
+  const { worst, primalExcess, dualExcess } = measures;
+  if (worst <= allowance) return "Stalled at a stationary point where negative curvature could not be ruled out.";
+  const name = primalExcess === worst ? "primal residual" : dualExcess === worst ? "dual residual" : "duality gap";
+  const size = worst < Infinity ? `${(worst / allowance).toPrecision(2)} times` : "above";
   return `Stalled with the ${name} ${size} its tolerance.`;
 }
 
@@ -42,7 +41,7 @@ function explainConflict(
 }
 
 export function explain(
-  { status, session, check = session.check, closest }: Outcome,
+  { status, session, check = session.iterate.check, closest }: Outcome,
   shift: Float64Array | undefined,
   rowNames: readonly string[] | undefined,
 ): string {

@@ -1,9 +1,9 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import { InputError } from "../errors.js";
-import { readOptions } from "../input/options.js";
-import type { Engine } from "../runtime/engine.js";
-import type { Changes, Options, Problem, Result, SolveOptions } from "../types.js";
-import { SolverState } from "./solver-state.js";
+import { InputError } from "../../errors.js";
+import { readOptions } from "../../input/options.js";
+import type { Engine } from "../../runtime/engine.js";
+import type { Changes, Options, Problem, Result, SolveOptions } from "../../types.js";
+import { SolverState } from "./state.js";
 
 const FIXED_AT_SET_UP = ["threads", "presolve", "reflectiveNewton", "augmentedLagrangian", "interiorPoint"] as const;
 

@@ -1,19 +1,19 @@
 // The phases of a solve: the problem itself and, if its rows seem to conflict, the smallest shift and the closest
 // feasible problem. Every phase is a quadratic program, solved by the method that the caller asked for.
-import type { FirstOrderCheck } from "../check/first-order.js";
-import { isRay } from "../check/ray.js";
-import { isSmallestShift } from "../check/shift.js";
-import { type Conflict, decideStatus } from "../check/verdict.js";
-import type { Point } from "../generated/kernels.js";
-import type { Start } from "../methods/task.js";
-import { closestFeasibleProblem, smallestShiftProblem } from "../model/shift.js";
-import type { Arena } from "../runtime/arena.js";
-import { Interrupt } from "../runtime/deadline.js";
-import type { Vector } from "../runtime/handles.js";
-import type { Status } from "../types.js";
+import type { FirstOrderCheck } from "../../check/first-order.js";
+import { isRay } from "../../check/ray.js";
+import { isSmallestShift } from "../../check/shift.js";
+import { type Conflict, decideStatus } from "../../check/verdict.js";
+import type { Point } from "../../generated/kernels.js";
+import type { Start } from "../../methods/task.js";
+import { closestFeasibleProblem, smallestShiftProblem } from "../../model/shift.js";
+import type { Arena } from "../../runtime/arena.js";
+import { Interrupt } from "../../runtime/deadline.js";
+import type { Vector } from "../../runtime/handles.js";
+import type { Status } from "../../types.js";
+import { Session } from "../session/session.js";
 import { requireFit } from "./methods.js";
-import { search } from "./search.js";
-import { Session } from "./session.js";
+import { runPlan } from "./run.js";
 
 export interface Outcome {
   status: Status;
@@ -32,37 +32,38 @@ const FROM_FEASIBLE: Start = { x: true, y: false, feasible: true };
 /** A multiplier below this share of the largest is tried as noise if the shift fails with it. */
 const NOISE_LEVELS = [0, 1e-14, 1e-10];
 
-function measureFeasible({ arena, original, answer, check }: Session, x: Vector): boolean {
-  arena.kernels.copy(original.n, x, answer.x);
-  check.measure(answer);
-  return check.excess.primal <= 1;
+function measureFeasible({ arena, form, iterate }: Session, x: Vector): boolean {
+  arena.kernels.copy(form.original.n, x, iterate.answer.x);
+  iterate.check.measure(iterate.answer);
+  return iterate.wasFeasible;
 }
 
 /** The point nearest to feasible, and the shift if one is proven. */
 function findShift(arena: Arena, session: Session): { witness: Vector; shift?: Vector } {
-  const { original, budget, observer, units } = session;
+  const { clock, observer } = session;
+  const { original, units } = session.form;
   const { kernels } = arena;
   const [witness, shift] = [arena.vector(original.n), arena.vector(original.m)];
   // The caller's tolerances are for the residuals of another problem. The proof needs relative accuracy.
   const options = { ...session.options, absoluteTolerance: undefined, relativeTolerance: undefined, starts: 1 };
   return arena.scratch((scratch) => {
     const problem = smallestShiftProblem(scratch, original);
-    const nearest = new Session(scratch, problem, options, budget);
+    const nearest = new Session(scratch, problem, options, clock);
     nearest.begin(options, observer && (() => observer(session)));
     const start = scratch.vector(problem.n);
-    session.measure();
-    if (!session.ray) kernels.copy(original.n, session.answer.x, start);
-    nearest.moveTo(start);
+    session.iterate.measure();
+    if (!session.iterate.ray) kernels.copy(original.n, session.iterate.answer.x, start);
+    nearest.iterate.moveTo(start);
     const proves = ({ x, y }: Point): boolean =>
       NOISE_LEVELS.some((noise) => {
         kernels.shiftFromMultipliers(original.ref, y, noise * kernels.maxAbs(problem.m, y), shift);
         return isSmallestShift(arena, original, units, x, shift);
       });
-    nearest.serves = (answer) => proves(answer) || measureFeasible(session, answer.x);
-    search(nearest, FROM_FEASIBLE);
-    nearest.measure();
-    kernels.copy(original.n, nearest.answer.x, witness);
-    if (!proves(nearest.answer)) return { witness };
+    nearest.iterate.serves = (answer) => proves(answer) || measureFeasible(session, answer.x);
+    runPlan(nearest, FROM_FEASIBLE);
+    nearest.iterate.measure();
+    kernels.copy(original.n, nearest.iterate.answer.x, witness);
+    if (!proves(nearest.iterate.answer)) return { witness };
     // Multipliers that are a little off would leave the shifted problem with no feasible point.
     const exact = scratch.vector(original.m);
     kernels.shiftToPoint(original.ref, witness, shift, exact);
@@ -72,41 +73,44 @@ function findShift(arena: Arena, session: Session): { witness: Vector; shift?: V
 }
 
 function measureRayFrom(session: Session, x: Vector): boolean {
-  const { arena, problem, direction } = session.candidate();
+  const { arena, problem, direction } = session.iterate.candidate();
   return isRay(arena, problem, x, direction!) && measureFeasible(session, x);
 }
 
 /** Solves a problem of which `witness` is a feasible point, as far as any is. */
 function solveFrom(session: Session, witness: Vector, mustBeFeasible: boolean): Status {
-  session.moveTo(witness);
-  if (session.ray && decideStatus(session.candidate()) === "unbounded") return "unbounded";
-  const finding = search(session, FROM_FEASIBLE);
+  session.iterate.moveTo(witness);
+  if (session.iterate.ray && decideStatus(session.iterate.candidate()) === "unbounded") return "unbounded";
+  const finding = runPlan(session, FROM_FEASIBLE);
   // Far along a ray, the point has drifted off its rows.
-  if (finding === "unbounded" && measureRayFrom(session, witness)) session.moveTo(witness);
+  if (finding === "unbounded" && measureRayFrom(session, witness)) session.iterate.moveTo(witness);
   if (finding !== "conflict" && (finding !== "stalled" || session.wasFeasible)) return finding;
-  if (session.ray || mustBeFeasible) session.moveTo(witness);
-  return decideStatus(session.candidate());
+  if (session.iterate.ray || mustBeFeasible) session.iterate.moveTo(witness);
+  return decideStatus(session.iterate.candidate());
 }
 
 function solveClosest(arena: Arena, session: Session, conflict: Conflict): Outcome {
-  const { original, options, budget, observer, units } = session;
+  const { options, clock, observer } = session;
+  const { original, units } = session.form;
   const { shift, witness } = conflict;
-  const shifted = new Session(arena, closestFeasibleProblem(arena, original, shift), options, budget, units);
+  const shifted = new Session(arena, closestFeasibleProblem(arena, original, shift), options, clock, units);
   shifted.begin(options, observer);
-  shifted.ray = session.ray;
-  shifted.method = session.method;
-  session.moveTo(witness);
+  shifted.iterate.ray = session.iterate.ray;
+  session.iterate.moveTo(witness);
   const closest = solveFrom(shifted, witness, true);
   // A conflict within the tolerances is none: the same point may pass for the caller's problem.
-  const status = decideStatus({ ...shifted.candidate(), problem: original, check: session.check }, conflict);
-  if (status !== "infeasible") return { status, session: shifted, check: session.check };
+  const status = decideStatus(
+    { ...shifted.iterate.candidate(), problem: original, check: session.iterate.check },
+    conflict,
+  );
+  if (status !== "infeasible") return { status, session: shifted, check: session.iterate.check };
   // `infeasible` promises the closest problem's solution too.
   return { status: closest === "stalled" ? "stalled" : status, session: shifted, shift, closest };
 }
 
 function runPhases(arena: Arena, session: Session, start: Start): Outcome {
   requireFit(session);
-  const finding = search(session, start);
+  const finding = runPlan(session, start);
   if (finding !== "conflict")
     return { status: finding, session, judged: finding !== "stalled" && finding !== "unbounded" };
   const { witness, shift } = findShift(arena, session);
@@ -120,7 +124,7 @@ function runWithinLimits(arena: Arena, session: Session, start: Start): Outcome 
     return runPhases(arena, session, start);
   } catch (error) {
     if (!(error instanceof Interrupt)) throw error;
-    session.ray = undefined;
+    session.iterate.ray = undefined;
     session.settle();
     return { status: error.status, session };
   }
@@ -130,8 +134,8 @@ function runWithinLimits(arena: Arena, session: Session, start: Start): Outcome 
 export function solveSession(arena: Arena, session: Session, start: Start): Outcome {
   const outcome = runWithinLimits(arena, session, start);
   // Data near the ends of the range of doubles can overflow in a method.
-  if (outcome.judged || outcome.session.isFinite()) return outcome;
-  session.moveTo(undefined);
+  if (outcome.judged || outcome.session.iterate.isFinite()) return outcome;
+  session.iterate.moveTo(undefined);
   const claims = outcome.shift || outcome.status === "unbounded";
   return { status: claims ? "stalled" : outcome.status, session };
 }

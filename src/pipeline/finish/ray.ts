@@ -1,9 +1,9 @@
 // From a direction that a method suspects to one that the check accepts.
-import { isRay } from "../check/ray.js";
-import type { Problem } from "../generated/kernels.js";
-import type { Kkt } from "../model/kkt.js";
-import type { Arena } from "../runtime/arena.js";
-import { from, type Vector } from "../runtime/handles.js";
+import { isRay } from "../../check/ray.js";
+import type { Problem } from "../../generated/kernels.js";
+import type { Kkt } from "../../model/kkt.js";
+import type { Arena } from "../../runtime/arena.js";
+import { from, type Vector } from "../../runtime/handles.js";
 
 /** Entries up to these shares of the largest are tried as noise, in turn. */
 const NOISE_LEVELS = [1e-14, 1e-10, 1e-6, 1e-3];

@@ -1,14 +1,14 @@
 // What a Solver holds in kernel memory, and when it lets go of it.
-import { readChanges } from "../input/changes.js";
-import { type CanonicalProblem, readProblem } from "../input/problem.js";
-import { exportProblem } from "../input/export.js";
-import type { Start } from "../methods/task.js";
-import type { Arena } from "../runtime/arena.js";
-import type { Engine } from "../runtime/engine.js";
-import type { Options, Problem, Result } from "../types.js";
-import { Budget } from "./budget.js";
-import { Session } from "./session.js";
-import { loadStart, solveLoaded } from "./solve.js";
+import { readChanges } from "../../input/changes.js";
+import { type CanonicalProblem, readProblem } from "../../input/problem.js";
+import { exportProblem } from "../../input/export.js";
+import type { Start } from "../../methods/task.js";
+import type { Arena } from "../../runtime/arena.js";
+import type { Engine } from "../../runtime/engine.js";
+import type { Options, Problem, Result } from "../../types.js";
+import { Clock } from "../session/clock.js";
+import { Session } from "../session/session.js";
+import { loadStart, solveLoaded } from "../solve.js";
 
 /**
  * The collector reports a forgotten solver only between turns of the event loop, and a loop may forget any number in
@@ -57,7 +57,7 @@ export class SolverState {
     const { canonical, session } = this.use(owner);
     const given = options.x0 !== undefined || options.y0 !== undefined;
     const resume = this.warm && !given;
-    session.budget.restart(options);
+    session.clock.restart(options);
     const start = resume ? RESUME : loadStart(session, given ? options : (this.storedAnswer ?? options));
     this.storedAnswer = undefined;
     this.warm = false;
@@ -106,7 +106,8 @@ export class SolverState {
 
   private lastAnswer(): Answer | undefined {
     if (!this.warm || !this.resident) return this.storedAnswer;
-    const { arena, answer, original } = this.resident.session;
+    const { arena, iterate, form } = this.resident.session;
+    const [{ answer }, { original }] = [iterate, form];
     return { x0: arena.read(answer.x, original.n), y0: arena.read(answer.y, original.m) };
   }
 
@@ -120,7 +121,7 @@ export class SolverState {
       resident = {
         arena,
         canonical,
-        session: new Session(arena, canonical.problem, { presolve: this.presolve }, new Budget()),
+        session: new Session(arena, canonical.problem, { presolve: this.presolve }, new Clock()),
       };
     } catch (error) {
       this.engine.close(arena);

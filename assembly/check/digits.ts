@@ -1,0 +1,253 @@
+// The default test: each residual against the terms that make it up at this answer. docs/statuses.md states it.
+// Lengths and forces are compared across variables in the equilibrated units, where x = d∘x̂ and rows are times e.
+import { admissible, distance, Point } from "../model/problem";
+import { Vector } from "../pointer";
+import { larger, smaller } from "../vector";
+import { Measures } from "./measures";
+import { sumRowCarefully } from "./products";
+import { pushedSide } from "./residuals";
+
+/** A digit beyond the eight promised… */
+export const TOLERANCE: f64 = 1e-9;
+/** …which a method that can get no further may give up. */
+export const SPARE_DIGIT: f64 = 10;
+/** Of a sum's terms: some tens of roundings. */
+export const ROUNDING: f64 = 4e-15;
+/** Of the largest length or force: what a solve leaves in an entry that should be zero. */
+const NOISE: f64 = 1e-13;
+/** x counts up to this many times the reach, so that a drift along a flat direction gives no room… */
+export const COUNTED_REACH: f64 = 100;
+/** …and up to this many in the rounding of Px, which an ill-conditioned P needs. */
+const ROUNDED_REACH: f64 = 1e6;
+/** The rounding of A'y counts up to this many times the force, so that multipliers cannot run away. */
+const ROUNDED_FORCE: f64 = 1e7;
+/** A constraint this near its side, relatively, is on it. */
+const ON_SIDE: f64 = 1e-6;
+
+export function ratio(residual: f64, allowed: f64): f64 {
+  return residual == 0 ? 0 : residual / allowed;
+}
+
+/** The length that a constraint forces on x: its distance from zero, or the side on which a true force holds it. */
+function forcedLength(value: f64, lower: f64, upper: f64, push: f64, noise: f64): f64 {
+  const side = abs(push) > noise ? pushedSide(push, lower, upper) : 0;
+  return abs(value - side) < ON_SIDE * abs(value) ? abs(side) : larger(0, larger(lower, -upper));
+}
+
+/** The force of the objective on variable j, as far as P and the rows carry it. What a bound carries is left out. */
+function carriedForce(Px: f64, q: f64, AtyTerms: f64): f64 {
+  return abs(Px) + smaller(abs(q), abs(Px) + AtyTerms);
+}
+
+/** Sets `extent`, `reach` and `force`. */
+export function measureScales(m: Measures, point: Point): void {
+  const problem = m.problem,
+    units = m.units,
+    n = problem.n,
+    xs = point.x,
+    ds = units.variables,
+    lb = problem.lb,
+    ub = problem.ub,
+    q = problem.q,
+    curvatures = units.hessianSizes,
+    coupled = units.columnSizes;
+  // A fixed variable, or one in neither P nor A, says nothing of the others.
+  let extent: f64 = 0,
+    reach: f64 = 0,
+    force: f64 = 0,
+    least: f64 = Infinity;
+  for (let j = 0; j < n; j++) if (coupled[j] > 0) extent = larger(extent, abs(xs[j]) / ds[j]);
+  const blur = 10 * ROUNDING * extent;
+  for (let j = 0; j < n; j++) {
+    if (!(coupled[j] > 0)) continue;
+    const d = ds[j],
+      curvature = curvatures[j],
+      carried = carriedForce(m.Px[j], q[j], m.AtyTerms[j]) * d;
+    const forced = forcedLength(xs[j], lb[j], ub[j], point.z[j] * d, blur * curvature);
+    if (forced > reach * d) reach = forced / d;
+    force = larger(force, carried);
+    if (q[j] == 0) continue;
+    least = smaller(least, abs(q[j]) * d);
+    const pull = smaller(abs(q[j]) * d, carried);
+    if (pull > reach * curvature && curvature > 0) reach = pull / curvature;
+  }
+  const curvature = units.curvature / units.cost;
+  for (let i = 0; i < problem.m; i++) {
+    if (units.rowSizes[i] == 0) continue;
+    const e = units.rows[i],
+      y = point.y[i],
+      penalty = problem.penalty[i],
+      fixed = units.anyFixed ? units.fixedParts[i] : 0;
+    const forced = forcedLength(m.Ax[i] - fixed, problem.l[i] - fixed, problem.u[i] - fixed, y / e, blur * curvature);
+    reach = larger(reach, forced * e);
+    if (penalty == Infinity || penalty == 0) continue;
+    least = smaller(least, penalty / e);
+    if (abs(y) > 0.5 * penalty) force = larger(force, penalty / e);
+  }
+  m.extent = extent;
+  m.reach = reach;
+  // Where no force is at work, the least that the data name stands in.
+  if (curvature > 0) least = smaller(least, curvature * units.shortest);
+  m.force = larger(force, least < Infinity ? least : 1 / units.cost);
+}
+
+/** The share of x that counts, if it may be so many times the reach. */
+function countedShare(m: Measures, reaches: f64): f64 {
+  const most = reaches * larger(m.reach, m.units.shortest);
+  return m.extent > most ? most / m.extent : 1;
+}
+
+/** The size of x, as far as it counts. */
+function countedLength(m: Measures): f64 {
+  return larger(m.extent * countedShare(m, COUNTED_REACH), m.units.shortest);
+}
+
+/** What row i may be violated by. A variable has digits to lose only in its distance from zero or from a bound. */
+function rowRoom(m: Measures, i: i32, x: Vector, share: f64, noise: f64): f64 {
+  const problem = m.problem,
+    columns = problem.At.rowsOf(i),
+    values = problem.At.valuesOf(i);
+  let room: f64 = 0;
+  for (let p = 0, length = problem.At.length(i); p < length; p++) {
+    const j = columns[p],
+      size = abs(x[j]);
+    if (size == 0) continue;
+    const travel = smaller(size, smaller(abs(x[j] - problem.lb[j]), abs(problem.ub[j] - x[j])));
+    room += abs(values[p]) * (share * travel + ROUNDING * size + smaller(noise * m.units.variables[j], 2 * travel));
+  }
+  return room;
+}
+
+function primalExcess(m: Measures, x: Vector): f64 {
+  if (m.primal == 0) return 0;
+  const problem = m.problem,
+    share = TOLERANCE * countedShare(m, COUNTED_REACH),
+    noise = NOISE * countedLength(m);
+  let worst: f64 = 0;
+  for (let j = 0, n = problem.n; j < n; j++) if (x[j] < problem.lb[j] || x[j] > problem.ub[j]) return Infinity;
+  for (let i = 0; i < problem.m; i++) {
+    const l = problem.l[i],
+      u = problem.u[i];
+    let violation = distance(m.Ax[i], l, u);
+    if (problem.penalty[i] < Infinity || violation == 0) continue;
+    // A side that is itself no more than what rounding makes of a zero need not be met.
+    const side = abs(m.Ax[i] < l ? l : u),
+      room = rowRoom(m, i, x, share, noise) + (side * m.units.rows[i] <= 0.1 * noise ? side : 0);
+    if (violation > room && violation < 1e4 * room) {
+      sumRowCarefully(m, i, x);
+      violation = distance(m.AxLost[i], l - m.Ax[i], u - m.Ax[i]);
+    }
+    worst = larger(worst, ratio(violation, room));
+  }
+  return worst;
+}
+
+/** A multiplier that pushes on a missing side, or beyond its penalty, is a residual in each variable of its row. */
+function strayExcess(m: Measures, y: Vector): f64 {
+  const problem = m.problem;
+  let worst: f64 = 0;
+  for (let i = 0; i < problem.m; i++) {
+    if (y[i] == 0) continue;
+    const stray = abs(y[i] - admissible(y[i], problem.l[i], problem.u[i], problem.penalty[i]));
+    if (stray == 0) continue;
+    const columns = problem.At.rowsOf(i),
+      values = problem.At.valuesOf(i);
+    worst = larger(worst, stray / (TOLERANCE * m.force * m.units.rows[i]));
+    for (let p = 0; p < problem.At.length(i); p++)
+      worst = larger(worst, abs(values[p] * stray) / m.slopeRoom[columns[p]]);
+  }
+  return worst;
+}
+
+function dualExcess(m: Measures, point: Point): f64 {
+  const problem = m.problem,
+    units = m.units,
+    force = m.force,
+    length = countedLength(m),
+    rounded = m.careful ? countedShare(m, ROUNDED_REACH) : 0,
+    blur = 100 * ROUNDING * m.extent;
+  let worst: f64 = 0,
+    clearlyFails = false;
+  for (let j = 0, n = problem.n; j < n; j++) {
+    const d = units.variables[j],
+      z = point.z[j],
+      q = abs(problem.q[j]),
+      AtyTerms = m.AtyTerms[j],
+      curvature = units.hessianSizes[j];
+    const terms = abs(m.Px[j]) + q + AtyTerms;
+    let room = TOLERANCE * terms;
+    if (units.columnSizes[j] > 0) {
+      const rounding =
+        length * curvature + (q + rounded * m.PxTerms[j]) * d + smaller(AtyTerms * d, ROUNDED_FORCE * force);
+      room = (smaller(room * d, TOLERANCE * force) + NOISE * force + ROUNDING * rounding) / d;
+    } else if (m.careful) room += ROUNDING * m.PxTerms[j];
+    m.slopeRoom[j] = room;
+    const stray = abs(pushedSide(z, problem.lb[j], problem.ub[j])) == Infinity ? abs(z) : 0,
+      residual = larger(stray, abs(m.slope[j]));
+    if (residual <= worst * room) continue;
+    worst = residual / room;
+    if ((residual - SPARE_DIGIT * room) * d > blur * curvature * problem.P.length(j) && curvature > 0)
+      clearlyFails = true;
+  }
+  m.doubtful = !clearlyFails;
+  return larger(worst, strayExcess(m, point.y));
+}
+
+/**
+ * The gap is summed as x'(Px + q + A'y + z) plus each multiplier times its slack, so that a large cost on a variable
+ * at its bound neither adds rounding nor gives room.
+ */
+function gapExcess(m: Measures, point: Point): f64 {
+  const problem = m.problem,
+    units = m.units,
+    share = countedShare(m, 0.1 * COUNTED_REACH),
+    rounded = m.careful ? share : 0;
+  let gap: f64 = 0,
+    quadratic: f64 = 0,
+    linear: f64 = 0,
+    carried: f64 = 0,
+    terms: f64 = 0,
+    penalties: f64 = 0,
+    blur: f64 = 0;
+  for (let j = 0, n = problem.n; j < n; j++) {
+    const x = point.x[j],
+      z = point.z[j],
+      side = pushedSide(z, problem.lb[j], problem.ub[j]);
+    if (abs(side) < Infinity) gap += z * (side - x);
+    if (x == 0 || problem.lb[j] == problem.ub[j]) continue;
+    const Px = m.Px[j],
+      q = problem.q[j],
+      scaled = x / units.variables[j];
+    if (abs(m.slope[j]) > ROUNDING * abs(z)) gap += x * m.slope[j];
+    quadratic += x * Px;
+    linear += x * q;
+    carried += abs(x) * carriedForce(Px, q, m.AtyTerms[j]);
+    terms += abs(x) * (rounded * m.PxTerms[j] + smaller(m.AtyTerms[j], (ROUNDED_FORCE * m.force) / units.variables[j]));
+    blur += scaled * scaled * units.hessianSizes[j] * problem.P.length(j);
+  }
+  let fixedTerms: f64 = 0;
+  for (let i = 0; i < problem.m; i++) {
+    const y = point.y[i],
+      side = pushedSide(y, problem.l[i], problem.u[i]);
+    if (abs(side) < Infinity) gap += y * (side - m.Ax[i]);
+    if (units.anyFixed) fixedTerms += abs(y * units.fixedParts[i]);
+    if (problem.penalty[i] < Infinity) penalties += problem.penalty[i] * distance(m.Ax[i], problem.l[i], problem.u[i]);
+  }
+  m.value = smaller(abs(quadratic) + abs(linear), carried) + penalties;
+  const rounding = ROUNDING * (share * terms + fixedTerms) + 0.1 * NOISE * m.force * countedLength(m),
+    room = TOLERANCE * m.value + rounding,
+    excess = ratio(abs(gap + penalties), room);
+  // `blur` bounds |x|'|P||x|. Careful products can save a point that fails, and can show up one that passes.
+  if (larger(excess, m.dualExcess) <= 1 && f64.EPSILON * blur <= room) m.doubtful = false;
+  if (abs(gap + penalties) > SPARE_DIGIT * (room + ROUNDING * blur)) m.doubtful = false;
+  return excess;
+}
+
+/** After `measureResiduals`: raises the three excesses to what this test finds. */
+export function compareWithDefault(m: Measures, point: Point): void {
+  measureScales(m, point);
+  m.primalExcess = larger(m.primalExcess, primalExcess(m, point.x));
+  m.dualExcess = larger(m.dualExcess, dualExcess(m, point));
+  m.gapExcess = larger(m.gapExcess, gapExcess(m, point));
+  if (m.primalExcess > SPARE_DIGIT) m.doubtful = false;
+}

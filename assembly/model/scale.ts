@@ -1,0 +1,131 @@
+// The problem in its equilibrated units, and the way back. A fixed variable is a constant: it moves into q and the sides.
+import { addColumn, columnDot, Matrix } from "../matrix";
+import { Vector } from "../pointer";
+import { copy, multiplyEntries } from "../vector";
+import { Point, Problem } from "./problem";
+import { equilibrate, keepUnits, Units } from "./units";
+
+/** What is left of a side counts as zero within this share of the terms taken from it. */
+const CANCELLED: f64 = 2 * f64.EPSILON;
+
+function lessFixedPart(side: f64, part: f64, terms: f64): f64 {
+  return abs(side - part) <= CANCELLED * terms ? 0 : side - part;
+}
+
+/** If any variable is fixed, gives `out` the vectors of the problem in which those are zero, and returns true. */
+function foldFixed(problem: Problem, units: Units, out: Problem): bool {
+  const n = problem.n,
+    lb = problem.lb,
+    ub = problem.ub;
+  let j = 0;
+  while (j < n && lb[j] < ub[j]) j++;
+  units.anyFixed = j < n;
+  if (j == n) return false;
+  copy(n, problem.q, out.q);
+  for (; j < n; j++) if (lb[j] == ub[j] && lb[j] != 0) addColumn(problem.P, j, lb[j], out.q);
+  for (j = 0; j < n; j++) {
+    const fixed = lb[j] == ub[j];
+    out.lb[j] = fixed ? 0 : lb[j];
+    out.ub[j] = fixed ? 0 : ub[j];
+    if (fixed) out.q[j] = 0;
+  }
+  for (let i = 0; i < problem.m; i++) {
+    const columns = problem.At.rowsOf(i),
+      values = problem.At.valuesOf(i);
+    let part: f64 = 0,
+      terms: f64 = 0;
+    for (let p = 0, length = problem.At.length(i); p < length; p++) {
+      const k = columns[p];
+      if (lb[k] < ub[k]) continue;
+      part += values[p] * lb[k];
+      terms += abs(values[p] * lb[k]);
+    }
+    units.fixedParts[i] = part;
+    out.l[i] = lessFixedPart(problem.l[i], part, terms);
+    out.u[i] = lessFixedPart(problem.u[i], part, terms);
+    out.penalty[i] = problem.penalty[i];
+  }
+  return true;
+}
+
+/** Gives each fixed variable its value, and the multiplier that balances it. */
+function restoreFixed(problem: Problem, point: Point): void {
+  const lb = problem.lb,
+    ub = problem.ub,
+    z = point.z;
+  for (let j = 0; j < problem.n; j++) if (lb[j] == ub[j]) point.x[j] = lb[j];
+  for (let j = 0; j < problem.n; j++) if (lb[j] == ub[j]) z[j] = 0 - (columnDot(problem.P, j, point.x) + problem.q[j]);
+  for (let i = 0; i < problem.m; i++) {
+    const y = point.y[i],
+      columns = problem.At.rowsOf(i),
+      values = problem.At.valuesOf(i);
+    for (let p = 0, length = y == 0 ? 0 : problem.At.length(i); p < length; p++)
+      if (lb[columns[p]] == ub[columns[p]]) z[columns[p]] -= values[p] * y;
+  }
+}
+
+function scaleMatrix(M: Matrix, rowFactors: Vector, columnFactors: Vector, factor: f64, out: Matrix): void {
+  for (let j = 0; j < M.cols; j++) {
+    const rows = M.rowsOf(j),
+      values = M.valuesOf(j),
+      scaled = out.valuesOf(j),
+      columnFactor = factor * columnFactors[j];
+    if (M.dense) multiplyEntries(M.rows, columnFactor, rowFactors, values, scaled);
+    else
+      for (let p = 0, length = M.length(j); p < length; p++) scaled[p] = columnFactor * rowFactors[rows[p]] * values[p];
+  }
+}
+
+/** Writes P and A in the units; `out` has the same patterns. */
+function scaleMatrices(problem: Problem, units: Units, out: Problem): void {
+  scaleMatrix(problem.P, units.live, units.live, units.cost, out.P);
+  scaleMatrix(problem.At, units.live, units.rows, 1, out.At);
+}
+
+function scaleVectors(problem: Problem, units: Units, out: Problem): void {
+  const d = units.variables,
+    e = units.rows,
+    cost = units.cost;
+  for (let j = 0; j < problem.n; j++) {
+    out.q[j] = problem.q[j] * d[j] * cost;
+    out.lb[j] = problem.lb[j] / d[j];
+    out.ub[j] = problem.ub[j] / d[j];
+  }
+  for (let i = 0; i < problem.m; i++) {
+    out.l[i] = problem.l[i] * e[i];
+    out.u[i] = problem.u[i] * e[i];
+    out.penalty[i] = (problem.penalty[i] / e[i]) * cost;
+  }
+}
+
+/** Which units a problem is scaled in. */
+export enum UnitChoice {
+  New,
+  /** The old ones while they serve. Only the vectors have changed. */
+  KeptIfFit,
+  /** Those of another problem with the same matrices and fixed variables. */
+  Borrowed,
+}
+
+/** Writes the problem in the units into `out`, which has the same patterns. Returns whether it wrote the matrices. */
+export function scaleProblem(problem: Problem, units: Units, choice: UnitChoice, out: Problem): bool {
+  const vectors = foldFixed(problem, units, out) ? out : problem,
+    kept = choice == UnitChoice.KeptIfFit && keepUnits(vectors, units);
+  if (!kept && choice != UnitChoice.Borrowed) equilibrate(problem, vectors, units);
+  if (!kept) scaleMatrices(problem, units, out);
+  scaleVectors(vectors, units, out);
+  return !kept;
+}
+
+/** From the scaled units to the caller's. */
+export function unscalePoint(problem: Problem, units: Units, point: Point, out: Point): void {
+  const d = units.variables,
+    e = units.rows,
+    inverseCost = 1 / units.cost;
+  for (let j = 0; j < problem.n; j++) {
+    out.x[j] = point.x[j] * d[j];
+    out.z[j] = (point.z[j] / d[j]) * inverseCost;
+  }
+  for (let i = 0; i < problem.m; i++) out.y[i] = point.y[i] * e[i] * inverseCost;
+  if (units.anyFixed) restoreFixed(problem, out);
+}

@@ -1,0 +1,109 @@
+// The plan of `method: "auto"`. docs/choosing.md gives its reasons.
+import { DENSE_LIMIT } from "../../linalg/null-space.js";
+import { newtonWork } from "../../methods/cost.js";
+import { dualActiveSetWork } from "../../methods/dual-active-set/index.js";
+import type { Start, Task } from "../../methods/task.js";
+import type { AttemptName, MethodName, Options } from "../../types.js";
+
+export interface Attempt {
+  method: AttemptName;
+  /** The plan's own start; the best point of the attempts before; that point without its multipliers; or nothing. */
+  start: "given" | "best" | "best-x" | "cold";
+  /** In the nanoseconds of `methods/cost.ts`. */
+  budget: number;
+  /** The attempt is skipped unless P is so. That may cost a factorization, so it is found out only when its turn comes. */
+  needs?: "convex" | "nonconvex" | "definite";
+}
+
+/** The iterations that the interior point takes on most problems. */
+const STEADY_ITERATIONS = 15;
+/** A convex problem on which reflective Newton takes this many iterations is nearly singular. */
+const REFLECTIVE_ITERATIONS = 25;
+/** Up to this many variables the dense methods are quick whatever the answer, and up to the second they end in seconds. */
+const SMALL = 30;
+const MODERATE = 1000;
+/** From this many variables on, a dense P is worth reading only where the answer needs it. */
+const WIDE = 80;
+
+const attempt = (
+  method: AttemptName,
+  start: Attempt["start"],
+  needs?: Attempt["needs"],
+  budget = Infinity,
+): Attempt => ({
+  method,
+  start,
+  budget,
+  needs,
+});
+
+/** Methods whose cost goes with their answer. Each may spend what the steady method would. */
+function quickAttempts({ arena, problem }: Task, start: Start): Attempt[] {
+  const { n, m, P } = problem;
+  const steady = STEADY_ITERATIONS * newtonWork(arena, problem);
+  const attempts: Attempt[] = [];
+  if (n > DENSE_LIMIT) return attempts;
+  if (P.dense && n >= WIDE && m > 0 && 4 * m <= n && !start.resume)
+    attempts.push(attempt("active-set", "given", undefined, 0.5 * steady));
+  if (dualActiveSetWork(arena, problem) <= steady || n <= SMALL)
+    attempts.push(attempt("dual-active-set", "given", "definite", n <= SMALL ? Infinity : steady));
+  return attempts;
+}
+
+/** Methods whose cost is known beforehand, and then those that finish what they leave short. */
+function steadyAttempts({ arena, problem }: Task, start: Start): Attempt[] {
+  const { n, m, P } = problem;
+  const fitsDense = n <= MODERATE || (P.dense && n <= DENSE_LIMIT);
+  const dense = (from: Attempt["start"], needs?: Attempt["needs"]): Attempt[] =>
+    fitsDense ? [attempt("active-set", from, needs)] : [];
+  if (m === 0) {
+    return [
+      attempt("projected-gradient", "given"),
+      attempt("reflective-newton", "given", undefined, REFLECTIVE_ITERATIONS * newtonWork(arena, problem)),
+      // From a point inside the box, an active set would have to find every bound, one at a time.
+      ...dense("cold"),
+      attempt("interior-point", "best"),
+      attempt("augmented-lagrangian", "cold", "convex"),
+    ];
+  }
+  return [
+    ...dense("given", n <= SMALL && m <= 10 * SMALL ? undefined : "nonconvex"),
+    ...(start.x && start.y ? [attempt("augmented-lagrangian", "given", "convex")] : []),
+    attempt("interior-point", "given"),
+    attempt("augmented-lagrangian", "best", "convex"),
+    // Without an interior the multipliers are unbounded, and large ones leave rounding behind.
+    attempt("augmented-lagrangian", "best-x", "convex"),
+    ...(n <= DENSE_LIMIT ? [attempt("active-set", "best", fitsDense ? undefined : "nonconvex")] : []),
+    ...(n <= MODERATE ? [attempt("dual-active-set", "cold", "convex"), attempt("active-set", "cold")] : []),
+    ...(start.x ? [attempt("interior-point", "cold")] : []),
+  ];
+}
+
+/** A method whose settings the caller has given goes first, if it fits. */
+function configuredAttempts(
+  { reflectiveNewton, augmentedLagrangian, interiorPoint }: Options,
+  rows: number,
+): Attempt[] {
+  const attempts: Attempt[] = [];
+  if (reflectiveNewton && rows === 0) attempts.push(attempt("reflective-newton", "given"));
+  if (interiorPoint) attempts.push(attempt("interior-point", "given"));
+  if (augmentedLagrangian) attempts.push(attempt("augmented-lagrangian", "given", "convex"));
+  return attempts;
+}
+
+/** A named method does all the work itself: after a start of the caller's, it tries again from nothing. */
+function namedAttempts(method: MethodName, start: Start): Attempt[] {
+  return start.x || start.y ? [attempt(method, "given"), attempt(method, "cold")] : [attempt(method, "given")];
+}
+
+/** The attempts to make in turn, until the check accepts an answer. It reads only sizes, and which options are set. */
+export function makePlan(task: Task, start: Start): readonly Attempt[] {
+  const { options } = task;
+  const { method = "auto" } = options;
+  if (method !== "auto") return namedAttempts(method, start);
+  return [
+    ...configuredAttempts(options, task.problem.m),
+    ...quickAttempts(task, start),
+    ...steadyAttempts(task, start),
+  ];
+}

@@ -1,0 +1,35 @@
+import { InputError } from "../../errors.js";
+import type { CanonicalProblem } from "../../input/problem.js";
+import { Interrupt } from "../../runtime/deadline.js";
+import type { LiveProgress, Options, Progress } from "../../types.js";
+import type { Observer } from "../session/session.js";
+
+/** Turns `onProgress`, if there is one, into what a session calls. */
+export function observe({ onProgress }: Options, { problem, sense, offset }: CanonicalProblem): Observer | undefined {
+  if (!onProgress) return undefined;
+  return (session) => {
+    const { iterate, clock } = session;
+    const { check } = iterate;
+    iterate.measure();
+    const objective = sense * check.measures.objective + offset;
+    const progress: Progress = {
+      iteration: clock.iterations,
+      objective,
+      residuals: check.residuals(),
+      method: clock.method,
+      seconds: clock.seconds,
+    };
+    let live = true;
+    const x = (): Float64Array => {
+      if (!live) throw new InputError("progress.x() can be called only while onProgress runs.");
+      return session.arena.read(iterate.answer.x, problem.n);
+    };
+    try {
+      // Not enumerable, so that a report can be posted to another thread or stored as it is.
+      if (onProgress(Object.defineProperty(progress as LiveProgress, "x", { value: x })) === false)
+        throw new Interrupt("aborted");
+    } finally {
+      live = false;
+    }
+  };
+}

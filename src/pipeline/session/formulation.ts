@@ -1,0 +1,80 @@
+import { CurvatureCheck } from "../../check/curvature.js";
+import { type Point, type Problem, UnitChoice, type Units } from "../../generated/kernels.js";
+import { Hessian } from "../../model/hessian.js";
+import { Kkt } from "../../model/kkt.js";
+import { presolve, type Reduction } from "../../model/presolve.js";
+import { newScaledProblem, newUnits } from "../../model/scaling.js";
+import type { Arena } from "../../runtime/arena.js";
+import type { Deadline } from "../../runtime/deadline.js";
+import type { Vector } from "../../runtime/handles.js";
+
+/** The caller's problem as the methods see it, scaled and presolved; its factors; and the way there and back. */
+export class Formulation {
+  readonly units: Units;
+  /** The caller's problem in the equilibrated units, and what presolve leaves of it. */
+  readonly scaled: Problem;
+  readonly problem: Problem;
+  readonly kkt: Kkt;
+  readonly hessian: Hessian;
+  readonly curvature: CurvatureCheck;
+  private readonly reduction: Reduction | undefined;
+
+  constructor(
+    private readonly arena: Arena,
+    readonly original: Problem,
+    deadline: Deadline,
+    // Dense methods pass over what presolve would take out, and it would leave the matrices sparse.
+    presolves = !(original.P.dense && original.At.dense),
+    borrowed?: Units,
+  ) {
+    const units = (this.units = borrowed ?? newUnits(arena, original));
+    const scaled = (this.scaled = newScaledProblem(arena, original));
+    arena.kernels.scaleProblem(original.ref, units.ref, borrowed ? UnitChoice.Borrowed : UnitChoice.New, scaled.ref);
+    this.reduction = presolves ? presolve(arena, scaled) : undefined;
+    this.problem = this.reduction?.problem ?? scaled;
+    this.kkt = new Kkt(arena, this.problem, deadline);
+    this.hessian = new Hessian(arena, this.problem, units, deadline);
+    this.curvature = this.reduction
+      ? new CurvatureCheck(arena, scaled, units, new Kkt(arena, scaled, deadline), deadline, undefined)
+      : new CurvatureCheck(arena, scaled, units, this.kkt, deadline, this.hessian);
+  }
+
+  /**
+   * Takes the new values of `original`, if there is no presolve. What depends only on the vectors is cheap. New
+   * `matrices` or new units cost the factors, but not the analysis; it returns whether they did.
+   */
+  reload(matrices: boolean): boolean {
+    const choice = matrices ? UnitChoice.New : UnitChoice.KeptIfFit;
+    if (!this.arena.kernels.scaleProblem(this.original.ref, this.units.ref, choice, this.scaled.ref)) return false;
+    this.kkt.reload();
+    this.hessian.forget();
+    this.curvature.forget();
+    return true;
+  }
+
+  /** Makes `point` of x and y, which are in the caller's units. What is left out is zero. */
+  load(x: Vector | undefined, y: Vector | undefined, point: Point): void {
+    const { units, reduction, scaled } = this;
+    const { n, m, lb, ub } = this.problem;
+    const { kernels } = this.arena;
+    if (x) kernels.divideEntries(n, 1, x, units.variables, point.x);
+    else kernels.fill(n, 0, point.x);
+    kernels.fill(m, 0, point.y);
+    if (y && !reduction) kernels.divideEntries(m, units.cost, y, units.rows, point.y);
+    if (y && reduction) {
+      this.arena.scratch((scratch) => {
+        const whole = scratch.vector(scaled.m);
+        kernels.divideEntries(scaled.m, units.cost, y, units.rows, whole);
+        reduction.reduceMultipliers(whole, point.y);
+      });
+    }
+    kernels.project(n, lb, ub, point.x);
+    kernels.fill(n, 0, point.z);
+  }
+
+  /** Writes a point of `problem` as one of the caller's. */
+  restore(point: Point, answer: Point): void {
+    const whole = this.reduction?.restore(point) ?? point;
+    this.arena.kernels.unscalePoint(this.original.ref, this.units.ref, whole.ref, answer.ref);
+  }
+}

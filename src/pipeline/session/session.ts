@@ -1,0 +1,146 @@
+import type { Point, Problem, Units } from "../../generated/kernels.js";
+import type { Method, Task } from "../../methods/task.js";
+import type { Hessian } from "../../model/hessian.js";
+import type { Kkt } from "../../model/kkt.js";
+import { copyPoint } from "../../model/problems.js";
+import type { Arena } from "../../runtime/arena.js";
+import type { Deadline } from "../../runtime/deadline.js";
+import type { Vector } from "../../runtime/handles.js";
+import type { AttemptName, Options } from "../../types.js";
+import { Polish } from "../finish/polish.js";
+import { refineToRay, trimToRay } from "../finish/ray.js";
+import type { Clock } from "./clock.js";
+import { Formulation } from "./formulation.js";
+import { Iterate } from "./iterate.js";
+
+/** Called before each iteration; throws an `Interrupt` to abort. */
+export type Observer = (session: Session) => void;
+
+/** One problem being solved. It joins a formulation, an iterate and a clock into the task that a method is given. */
+export class Session implements Task {
+  readonly form: Formulation;
+  readonly iterate: Iterate;
+  /** The methods' memory. */
+  readonly arena: Arena;
+  readonly problem: Problem;
+  readonly point: Point;
+  readonly deadline: Deadline;
+  readonly kkt: Kkt;
+  readonly hessian: Hessian;
+  options!: Options;
+  observer: Observer | undefined;
+  private readonly methods = new Map<AttemptName, Method>();
+  private rayTrial: Vector | undefined;
+  private polisher: Polish | undefined;
+
+  constructor(
+    private readonly home: Arena,
+    original: Problem,
+    options: Options,
+    readonly clock: Clock,
+    borrowed?: Units,
+  ) {
+    this.arena = home.child();
+    this.deadline = clock.deadline;
+    const form = (this.form = new Formulation(home, original, clock.deadline, options.presolve, borrowed));
+    this.iterate = new Iterate(home, form);
+    this.problem = form.problem;
+    this.point = this.iterate.point;
+    this.kkt = form.kkt;
+    this.hessian = form.hessian;
+    this.begin(options);
+  }
+
+  /** Opens a solve. */
+  begin(options: Options, observer?: Observer): void {
+    const { iterate } = this;
+    this.options = options;
+    this.observer = observer;
+    iterate.ray = undefined;
+    iterate.bestExcess = Infinity;
+    iterate.check.restart(options);
+  }
+
+  /** Takes the new values of the caller's problem. With `keepPoint` the last answer stays the point. */
+  reload(matrices: boolean, keepPoint: boolean): void {
+    if (this.form.reload(matrices)) {
+      for (const method of this.methods.values()) if (!method.outlivesMatrices) this.dropMethods();
+    }
+    const { answer } = this.iterate;
+    if (keepPoint) this.iterate.moveTo(answer.x, answer.y);
+  }
+
+  /** The method of that name, which is set up on its first use. */
+  methodOnce(name: AttemptName, SetUp: new (task: Task) => Method): Method {
+    let method = this.methods.get(name);
+    if (method) return method;
+    try {
+      this.methods.set(name, (method = new SetUp(this)));
+    } catch (error) {
+      this.dropMethods(); // They share one arena, which holds what the interrupted set-up took.
+      throw error;
+    }
+    return method;
+  }
+
+  private dropMethods(): void {
+    this.methods.clear();
+    this.arena.release();
+  }
+
+  get shortestLength(): number {
+    return this.form.units.shortest;
+  }
+
+  isConvex(): boolean {
+    return this.form.curvature.convex;
+  }
+
+  startIteration(): void {
+    this.clock.check();
+    this.observer?.(this);
+    this.clock.iterations++;
+  }
+
+  unwatchedIterations(most: number): number {
+    return this.observer ? 0 : Math.min(most, this.clock.iterationsLeft);
+  }
+
+  countIterations(count: number): void {
+    this.clock.iterations += count;
+  }
+
+  excess(): number {
+    return this.iterate.excess();
+  }
+
+  get wasFeasible(): boolean {
+    return this.iterate.wasFeasible;
+  }
+
+  settle(): boolean {
+    return this.iterate.settle();
+  }
+
+  polish(): boolean {
+    const { home: arena, problem, point, iterate } = this;
+    const polisher = (this.polisher ??= new Polish(arena, problem, this.kkt, this.form.curvature));
+    const accept = (answer: Point): boolean => {
+      const excess = iterate.excess(answer);
+      if (excess > 1 || excess > iterate.bestExcess) return false;
+      copyPoint(arena, problem, answer, point);
+      return true;
+    };
+    return polisher.run(point, accept);
+  }
+
+  offerRay(d: Vector, refine: boolean): boolean {
+    const { home: arena, problem } = this;
+    const { x } = this.point;
+    const ray = (this.rayTrial ??= arena.vector(problem.n));
+    if (!trimToRay(arena, problem, x, d, ray) && !(refine && refineToRay(arena, problem, this.kkt, x, d, ray)))
+      return false;
+    this.iterate.ray = ray;
+    return true;
+  }
+}
