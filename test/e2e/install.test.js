@@ -57,7 +57,7 @@ test(
     const before = builtAt();
     await run(clone, "npm", "ci");
     expect((await run(clone, "npm", "start")).stdout).toMatch(/\boptimal\b/);
-    await run(clone, "npm", "test", "--", "test/package.test.js");
+    await run(clone, "npm", "test", "--", "test/package/package.test.js");
     expect(builtAt()).toBe(before);
   },
 );

@@ -1,0 +1,103 @@
+import { expect, test } from "vitest";
+import { gridFlow, nonconvexChain, plantedDense, portfolio, Triplets } from "../../bench/problems.js";
+import { solve } from "../../src/index.js";
+import * as js from "../../src/js.js";
+import { distance, range } from "../support/dense.js";
+import { expectFirstOrder, expectProven } from "../support/proofs.js";
+import { degenerateProblem, enumerateFaces, mixedRowsProblem } from "../support/small.js";
+
+const method = "interior-point";
+
+test("matches the enumeration of faces", () => {
+  for (const seed of range(30)) {
+    const problem = mixedRowsProblem(seed);
+    expect(distance(solve(problem, { method }).x, enumerateFaces(problem).x)).toBeLessThan(1e-9);
+  }
+});
+
+test.each([
+  ["Wasm", solve],
+  ["JavaScript", js.solve],
+])("%s: degenerate problems with hard and soft rows end with a proof", (_, solve) => {
+  for (const seed of range(600)) {
+    const problem = degenerateProblem(seed, { soft: seed % 2 === 1 });
+    const result = solve(problem, { method, presolve: seed % 3 > 0 });
+    expect(result.method).toBe(method);
+    expectProven(problem, result, 1e-4);
+  }
+});
+
+test.each([
+  ["a flow, whose rows are dependent", gridFlow(25)],
+  ["a linear program", { ...gridFlow(25), P: undefined }],
+  ["a portfolio, with a dense row", portfolio(1500, 10)],
+  ["dense data", plantedDense(80)],
+])("%s reaches 1e-9 in a few tens of iterations, with no polish", (_, problem) => {
+  const result = solve(problem, { method, absoluteTolerance: 1e-9 });
+  expect(result.status).toBe("optimal");
+  expect(result.iterations).toBeLessThan(30);
+  // A gap of 1e-9 bounds each product of a slack and its multiplier, so the smaller of the two is below 1e-4.
+  expectFirstOrder(problem, result, 1e-4);
+});
+
+test("Gondzio's correctors save iterations", () => {
+  const total = (correctors) =>
+    range(4).reduce(
+      (sum, seed) => sum + solve(gridFlow(20, seed), { method, interiorPoint: { correctors } }).iterations,
+      0,
+    );
+  expect(total(3)).toBeLessThan(total(0));
+});
+
+test("the polish puts variables exactly on their bounds", () => {
+  const zeros = (polish) =>
+    solve(portfolio(200, 3), { method, absoluteTolerance: 1e-6, interiorPoint: { polish } }).x.filter((v) => v === 0)
+      .length;
+  expect(zeros(true)).toBeGreaterThan(100);
+  expect(zeros(false)).toBeLessThan(10);
+});
+
+test("rows whose smallest singular value is 1e-7, second differences, still converge", () => {
+  const n = 3000;
+  const [P, A] = [new Triplets(n, n), new Triplets(n - 2, n)];
+  for (const j of range(n)) P.add(j, j, 1);
+  for (const i of range(n - 2)) [1, -2, 1].forEach((v, k) => A.add(i, i + k, v));
+  const problem = { P, q: range(n).map((j) => -Math.sqrt(j / n)), A, l: 0 };
+  expectProven(problem, solve(problem), 1e-5);
+});
+
+test("auto takes a nonconvex problem of 20,000 variables with rows to a local optimum", () => {
+  const problem = nonconvexChain(20_000);
+  const result = solve(problem);
+  expect(result).toMatchObject({ status: "local-optimum", method });
+  expectFirstOrder(problem, result);
+});
+
+test("a nonconvex answer has no negative curvature left, from a saddle too", () => {
+  for (const seed of range(5)) {
+    const problem = nonconvexChain(60, seed);
+    expectProven(problem, solve(problem, { method }));
+    const saddle = { ...problem, q: problem.q.map(() => 0), l: -1 };
+    expectProven(saddle, solve(saddle, { method }));
+  }
+});
+
+test("finds a ray that curves down between two parallel rows", () => {
+  const problem = {
+    P: [
+      [0, 0, 0],
+      [0, 0, 0],
+      [0, 0, -1],
+    ],
+    q: [0, 0, 0],
+    A: [
+      [1, 1, 2],
+      [-1, -1, -2],
+    ],
+    l: [0, 0],
+    u: [null, 1],
+  };
+  const result = solve(problem, { method: "interior-point" });
+  expect(result.status).toBe("unbounded");
+  expectProven(problem, result);
+});
