@@ -1,4 +1,4 @@
-// The default test: each residual against the terms that make it up at this answer. docs/statuses.md states it.
+// The default test: each residual against the terms that make it up at this answer. See docs/reference/statuses.md.
 // Lengths and forces are compared across variables in the equilibrated units, where x = d∘x̂ and rows are times e.
 import { admissible, distance, Point } from "../model/problem";
 import { Vector } from "../pointer";

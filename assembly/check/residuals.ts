@@ -1,4 +1,4 @@
-// The objective and the three residuals of a point, as docs/statuses.md defines them, from the caller's data.
+// The objective and the three residuals of a point, as docs/reference/statuses.md defines them, from the caller's data.
 import { distance, Point } from "../model/problem";
 import { larger } from "../vector";
 import { lostInSum, Measures } from "./measures";

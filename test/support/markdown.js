@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { marked } from "marked";
 
-const docs = readdirSync("docs").filter((name) => name.endsWith(".md"));
+const docs = readdirSync("docs", { recursive: true }).filter((name) => name.endsWith(".md"));
 export const PAGES = ["README.md", "examples/README.md", ...docs.map((name) => `docs/${name}`)];
 
 /** Every token of these types, at any depth. */

@@ -3,7 +3,7 @@ import { test } from "vitest";
 
 /**
  * For a longer search: `PROPERTY_SEED=7 PROPERTY_SCALE=20 npx vitest run properties`. It will turn up the stalls of
- * `interior-point` on degenerate nonconvex problems that docs/interior-point.md admits.
+ * `interior-point` on degenerate nonconvex problems that docs/methods/interior-point.md admits.
  */
 const SEED = Number(process.env.PROPERTY_SEED ?? 1);
 const SCALE = Number(process.env.PROPERTY_SCALE ?? 1);

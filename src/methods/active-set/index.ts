@@ -1,5 +1,5 @@
 // C. Crespo Menéndez, "General Quadratic Programming Software for MATLAB: Theory and Practice" (2021), after Casas and
-// Pola. Its H, p and λ are P, q and y here. docs/active-set.md lists the departures.
+// Pola. Its H, p and λ are P, q and y here. docs/methods/active-set.md lists the departures.
 import { type Kernels, type NullSpace, Place, Step, WorkingSet } from "../../generated/kernels.js";
 import { extendFactor, newNullSpace, refactorReduced } from "../../linalg/null-space.js";
 import { completeMultipliers } from "../../model/problems.js";

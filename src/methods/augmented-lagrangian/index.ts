@@ -1,5 +1,5 @@
 // J. Ch. Gilbert and É. Joannopoulos, "Inside Oqla and Qpalm" (2015). Its H, g and λ are P, q and y here, and its
-// equalities are rows with l = u. docs/augmented-lagrangian.md lists the departures.
+// equalities are rows with l = u. docs/methods/augmented-lagrangian.md lists the departures.
 import type { Kernels } from "../../generated/kernels.js";
 import { completeMultipliers } from "../../model/problems.js";
 import type { Vector } from "../../runtime/handles.js";

@@ -2,7 +2,7 @@ import type { AugmentedLagrangianSettings } from "../../types.js";
 
 export type Settings = Required<AugmentedLagrangianSettings>;
 
-/** The paper's, where it names one; docs/augmented-lagrangian.md gives the reasons for the rest. */
+/** The paper's, where it names one; docs/methods/augmented-lagrangian.md gives the reasons for the rest. */
 const DEFAULTS: Settings = {
   control: "constraint-change",
   initialAugmentation: 1,

@@ -1,5 +1,5 @@
 // A primal-dual interior-point method: Mehrotra's predictor and corrector, with Gondzio's further correctors, inside a
-// proximal method of multipliers whose centre is the iterate. docs/interior-point.md gives the reasons.
+// proximal method of multipliers whose centre is the iterate. docs/methods/interior-point.md gives the reasons.
 import { Interior, type Kernels, type NewtonStep } from "../../generated/kernels.js";
 import { from } from "../../runtime/handles.js";
 import type { Ending, Method, Start, Task } from "../task.js";

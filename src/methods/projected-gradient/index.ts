@@ -1,5 +1,5 @@
 // Accelerated projected gradient steps for bounds alone. They find the active set with no factorization.
-// docs/reflective-newton.md gives the rules and their reasons.
+// docs/methods/reflective-newton.md gives the rules and their reasons.
 import { GradientSteps } from "../../generated/kernels.js";
 import { cutIntoStrips } from "../../linalg/strips.js";
 import { completeMultipliers } from "../../model/problems.js";

@@ -1,5 +1,6 @@
 // T. F. Coleman and Y. Li, "A reflective Newton method for minimizing a quadratic function subject to bounds on some
-// of the variables" (1992). Its H, c, l and u are P, q, lb and ub here. docs/reflective-newton.md lists the departures.
+// of the variables" (1992). Its H, c, l and u are P, q, lb and ub here.
+// docs/methods/reflective-newton.md lists the departures.
 import { ReflectivePath, ScaledModel } from "../../generated/kernels.js";
 import type { Vector } from "../../runtime/handles.js";
 import { newtonWork } from "../cost.js";

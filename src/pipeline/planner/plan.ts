@@ -1,4 +1,4 @@
-// The plan of `method: "auto"`. docs/choosing.md gives its reasons.
+// The plan of `method: "auto"`. docs/methods/choosing.md gives its reasons.
 import { DENSE_LIMIT } from "../../linalg/null-space.js";
 import { newtonWork } from "../../methods/cost.js";
 import { dualActiveSetWork } from "../../methods/dual-active-set/index.js";
