@@ -2,6 +2,7 @@ import { InputError } from "../errors.js";
 import { describe, INFINITE_FROM } from "../input/values.js";
 import type { Problem } from "../types.js";
 import { requireWithinLimit } from "./limits.js";
+import { detached } from "./lines.js";
 import { Growing, Triplets } from "./triplets.js";
 
 const MOST_WARNINGS = 20;
@@ -49,8 +50,8 @@ export class ModelBuilder {
     if (known !== undefined) return known;
     const j = this.variableNames.length;
     requireWithinLimit("variables", j + 1);
-    this.variables.set(name, j);
-    this.variableNames.push(name);
+    this.variableNames.push(detached(name));
+    this.variables.set(this.variableNames[j], j);
     this.q.push(0);
     this.lb.push(0);
     this.ub.push(Infinity);
@@ -67,7 +68,7 @@ export class ModelBuilder {
     requireWithinLimit("rows", i + 1);
     if (name !== undefined) {
       if (this.rows.has(name)) throw new InputError(`There are two rows named ${describe(name)}.`);
-      this.rows.set(name, i);
+      this.rows.set((name = detached(name)), i);
     }
     this.rowNames.push(name);
     this.l.push(widen(lower));
@@ -78,6 +79,17 @@ export class ModelBuilder {
   setSides(row: number, lower: number, upper: number): void {
     this.l.data[row] = widen(lower);
     this.u.data[row] = widen(upper);
+  }
+
+  /** Makes one range of the last two rows, if they are its lower and its upper side and were added term by term. */
+  joinLastRows(): void {
+    const { l, u, rowNames } = this;
+    const last = rowNames.length - 1;
+    const areSides = u.data[last - 1] === Infinity && l.data[last] === -Infinity && l.data[last - 1] <= u.data[last];
+    if (!areSides || !this.A.dropRepeatedRow(last)) return;
+    u.data[last - 1] = u.data[last];
+    l.length = u.length = last;
+    this.rows.delete(rowNames.pop() ?? "");
   }
 
   setLower(variable: number, bound: number): void {

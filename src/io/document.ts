@@ -1,13 +1,15 @@
 // What problem JSON and result JSON have in common.
 import { InputError } from "../errors.js";
 import { describe, isRecord } from "../input/values.js";
+import type { Text } from "./decode.js";
+import { type BulkFields, scanJson } from "./json-scan.js";
 import { lineError } from "./lines.js";
 
 const VERSION = 1;
 
 function lineAt(text: string, position: number): number {
   let line = 1;
-  for (let at = text.indexOf("\n"); at >= 0 && at < position; at = text.indexOf("\n", at + 1)) line++;
+  for (let at = 0; at < position; at++) if (text[at] === "\n" || (text[at] === "\r" && text[at + 1] !== "\n")) line++;
   return line;
 }
 
@@ -19,8 +21,14 @@ function syntaxError(text: string, { message }: Error): InputError {
   return Number.isNaN(position) ? new InputError(cause) : lineError(lineAt(text, position), cause);
 }
 
-/** An object that has the field `required`, and a version that is known or absent. */
-export function parseDocument(text: string, kind: string, required: string): Record<string, unknown> {
+/** An object that has one of the fields `required`, and a version that is known or absent. */
+export function parseDocument(
+  source: Text,
+  kind: string,
+  required: string[],
+  bulk: BulkFields,
+): Record<string, unknown> {
+  const text = scanJson(source.whole(), bulk);
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -30,8 +38,10 @@ export function parseDocument(text: string, kind: string, required: string): Rec
   const version = (isRecord(value) ? value.version : undefined) ?? VERSION;
   if (version !== VERSION)
     throw new InputError(`The file has format version ${describe(version)}; this qpwasm reads version ${VERSION}.`);
-  if (!isRecord(value) || !(required in value))
-    throw new InputError(`The file holds ${describe(value)} with no field ${required}, so it is not a ${kind}.`);
+  if (!isRecord(value) || !required.some((field) => field in value))
+    throw new InputError(
+      `The file holds ${describe(value)} with no field ${required.join(" or ")}, so it is not a ${kind}.`,
+    );
   return value;
 }
 

@@ -4,9 +4,17 @@ import { readProblem } from "../input/problem.js";
 import { isList, isRecord } from "../input/values.js";
 import { javascriptEngine } from "../runtime/javascript.js";
 import type { Problem } from "../types.js";
+import type { Text } from "./decode.js";
 import { formatDocument, parseDocument } from "./document.js";
+import type { BulkFields } from "./json-scan.js";
 import { requireWithinLimit } from "./limits.js";
 import type { Model } from "./model.js";
+
+const BULK: BulkFields = new Map([
+  ...["P", "A"].map((field) => [field, "matrix"] as const),
+  ...["q", "lb", "ub", "variableNames", "variableTypes"].map((field) => [field, "variables"] as const),
+  ...["l", "u", "penalty", "rowNames"].map((field) => [field, "rows"] as const),
+]);
 
 const lengthOf = (value: unknown): number => (isList(value) ? value.length : 0);
 
@@ -19,8 +27,8 @@ function requireSizes({ q, P, A }: Record<string, unknown>): void {
   }
 }
 
-export function parseJsonProblem(text: string): Problem {
-  const problem = parseDocument(text, "problem", "q");
+export function parseJsonProblem(text: Text): Problem {
+  const problem = parseDocument(text, "problem", ["q"], BULK);
   requireSizes(problem);
   try {
     javascriptEngine.run((arena) => void readProblem(arena, problem));

@@ -1,29 +1,87 @@
-// Lines and numbers of the text formats.
+// The lines of the text formats, and errors that name one.
 import { InputError } from "../errors.js";
-import { describe } from "../input/values.js";
+import type { Text } from "./decode.js";
+import { requireWithinLimit } from "./limits.js";
+
+const [TAB, LF, CR, SPACE] = [9, 10, 13, 32];
+/** Beyond the columns of fixed MPS, more blanks make no difference. */
+const LONGEST_INDENTATION = 100;
 
 /** An error at a line, counted from 1. `cause` is one or more whole sentences. */
 export function lineError(line: number, cause: string): InputError {
   return new InputError(`Line ${line}: ${cause}`);
 }
 
-/** Walks through a text without splitting it. Decoding has made every line end a "\n". */
+/** A copy of a part of a line. V8 would keep the whole piece of the file alive for as long as the part. */
+export const detached = (part: string): string => (part.length < 13 ? part : ` ${part}`.slice(1));
+
+/** Walks through the lines that are not blank, and holds little more than one of them. They end in LF, CRLF or CR. */
 export class Lines {
   /** The number of the line that `next` returned last. */
   number = 0;
+  private readonly pieces: Iterator<string, undefined>;
+  private buffer = "";
   private position = 0;
+  private lineEnds = 0;
+  private isAfterCr = false;
 
-  constructor(private readonly text: string) {}
+  /** If it `wraps`, a long line comes in parts that share its number, cut between words. */
+  constructor(
+    text: Text,
+    private readonly wraps = false,
+  ) {
+    this.pieces = text.pieces();
+  }
 
   /** The next line without its end, or undefined after the last. */
   next(): string | undefined {
-    const { text, position } = this;
-    if (position >= text.length) return undefined;
-    const found = text.indexOf("\n", position);
-    const end = found < 0 ? text.length : found;
-    this.position = end + 1;
-    this.number++;
-    return text.slice(position, end);
+    let length = this.skipBlankLines();
+    if (length < 0) return undefined;
+    this.number = this.lineEnds + 1;
+    for (;;) {
+      const { buffer, position } = this;
+      let [end, lastBlank] = [position + length, 0];
+      for (; end < buffer.length; end++) {
+        const code = buffer.charCodeAt(end);
+        if (code > SPACE) continue;
+        if (code === LF || code === CR) break;
+        if (code === SPACE || code === TAB) lastBlank = end;
+      }
+      length = end - position;
+      if (end === buffer.length && this.wraps && lastBlank > 0) return this.take(lastBlank - position);
+      requireWithinLimit("line", length);
+      if (end < buffer.length || !this.refill()) return this.take(length);
+    }
+  }
+
+  /** Moves to the start of a line that is not blank, and returns the length of its indentation, or −1 at the end. */
+  private skipBlankLines(): number {
+    do {
+      const { buffer } = this;
+      for (let at = this.position; at < buffer.length; at++) {
+        const code = buffer.charCodeAt(at);
+        if (code === CR || code === LF) {
+          if (code === CR || !this.isAfterCr) this.lineEnds++;
+          this.position = at + 1;
+        }
+        this.isAfterCr = code === CR;
+        if (code !== CR && code !== LF && code !== SPACE && code !== TAB) return at - this.position;
+      }
+      this.position = Math.max(this.position, buffer.length - LONGEST_INDENTATION);
+    } while (this.refill());
+    return -1;
+  }
+
+  private take(length: number): string {
+    return this.buffer.slice(this.position, (this.position += length));
+  }
+
+  private refill(): boolean {
+    const { value } = this.pieces.next();
+    if (value === undefined) return false;
+    this.buffer = this.buffer.slice(this.position) + value;
+    this.position = 0;
+    return true;
   }
 }
 
@@ -34,35 +92,6 @@ export function withLine<T>(line: () => number, read: () => T): T {
   } catch (error) {
     throw error instanceof InputError ? lineError(line(), error.message) : error;
   }
-}
-
-const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?$/i;
-const INFINITY = /^[+-]?inf(?:inity)?$/i;
-
-/** A decimal number with an E or D exponent, or ±inf or ±infinity. NaN for anything else. */
-export function toNumber(token: string): number {
-  if (DECIMAL.test(token)) {
-    const value = Number(token);
-    return Number.isNaN(value) ? Number(token.replace(/d/i, "e")) : value;
-  }
-  if (INFINITY.test(token)) return token[0] === "-" ? -Infinity : Infinity;
-  return NaN;
-}
-
-/** A number that may be infinite. The InputError has no line: see `withLine`. */
-export function parseNumber(token: string): number {
-  const value = toNumber(token);
-  if (!Number.isNaN(value)) return value;
-  if (token.includes(",") && !Number.isNaN(toNumber(token.replace(/[.,]/g, ""))))
-    throw new InputError(`${describe(token)} has a decimal comma. Write numbers with a point and no commas.`);
-  throw new InputError(`${describe(token)} is not a number.`);
-}
-
-/** The same for a coefficient, which must be finite. */
-export function parseFinite(token: string): number {
-  const value = parseNumber(token);
-  if (!Number.isFinite(value)) throw new InputError(`The coefficient ${describe(token)} is not finite.`);
-  return value;
 }
 
 /** The refusal of a feature, named in the plural, such as "Integer variables". */

@@ -3,8 +3,10 @@ import { InputError } from "../errors.js";
 import { describe } from "../input/values.js";
 import type { Problem } from "../types.js";
 import { requireOrderedSides, widen } from "./builder.js";
-import { type LIMITS, requireWithinLimit } from "./limits.js";
-import { Lines, parseFinite, parseNumber, unsupported, withLine } from "./lines.js";
+import type { Text } from "./decode.js";
+import { type Limit, requireWithinLimit } from "./limits.js";
+import { detached, Lines, unsupported, withLine } from "./lines.js";
+import { parseFinite, parseNumber } from "./numbers.js";
 import { Triplets } from "./triplets.js";
 
 /** The kinds of objective, variables and constraints. */
@@ -25,7 +27,7 @@ class Records {
     throw new InputError(`The file ends before ${what}: it is cut off.`);
   }
 
-  count(what: string, limit: keyof typeof LIMITS): number {
+  count(what: string, limit: Limit): number {
     const [token] = this.next(`the number of ${what}`);
     const count = parseNumber(token);
     if (!Number.isInteger(count) || count < 0)
@@ -58,7 +60,7 @@ class Records {
     const given = new Map<number, string>();
     for (let k = 0; k < count; k++) {
       const [index, name] = this.next(what, 2);
-      given.set(parseIndex(index, length), name);
+      given.set(parseIndex(index, length), detached(name));
     }
     return Array.from({ length }, (_, i) => given.get(i) ?? prefix + (i + 1));
   }
@@ -122,7 +124,7 @@ function readRecords(records: Records): Problem & Record<"l" | "u" | "lb" | "ub"
   };
 }
 
-export function parseQplib(text: string): Problem {
+export function parseQplib(text: Text): Problem {
   const lines = new Lines(text);
   const problem = withLine(
     () => lines.number,

@@ -1,8 +1,21 @@
 import { InputError } from "../errors.js";
 import { describe, isRecord, listOf } from "../input/values.js";
-import { ATTEMPT_NAMES, type AttemptOutcome, type AttemptReport, type Result, type Status } from "../types.js";
+import {
+  ATTEMPT_NAMES,
+  type AttemptOutcome,
+  type AttemptReport,
+  type Problem,
+  type Result,
+  type Status,
+} from "../types.js";
 import { decode } from "./decode.js";
 import { formatDocument, parseDocument } from "./document.js";
+import type { BulkFields } from "./json-scan.js";
+
+const BULK: BulkFields = new Map([
+  ...["x", "z", "direction", "variableNames"].map((field) => [field, "variables"] as const),
+  ...["y", "shift", "rowValues", "rowNames"].map((field) => [field, "rows"] as const),
+]);
 
 const STATUSES: Status[] = [
   "optimal",
@@ -16,12 +29,31 @@ const STATUSES: Status[] = [
 ];
 const OUTCOMES: AttemptOutcome[] = [...STATUSES, "conflict", "over-budget"];
 
-/** A result as JSON. Numbers that JSON lacks are the strings "Infinity", "-Infinity" and "NaN". */
-export function formatResult(result: Result): string {
+/**
+ * A result as JSON, with the names of the problem if that is given. Numbers that JSON lacks are the strings "Infinity",
+ * "-Infinity" and "NaN".
+ */
+export function formatResult(result: Result, problem?: Pick<Problem, "variableNames" | "rowNames">): string {
+  const names = { variableNames: problem?.variableNames ?? undefined, rowNames: problem?.rowNames ?? undefined };
   const { status, message, objective, residuals, method, attempts, iterations, seconds, x, y, z, shift, direction } =
     result;
   return formatDocument(
-    { status, message, objective, residuals, method, attempts, iterations, seconds, x, y, z, shift, direction },
+    {
+      status,
+      message,
+      objective,
+      residuals,
+      method,
+      attempts,
+      iterations,
+      seconds,
+      x,
+      y,
+      z,
+      shift,
+      direction,
+      ...names,
+    },
     String,
   );
 }
@@ -52,7 +84,7 @@ function readAttempt(field: string, value: unknown): AttemptReport {
 
 /** The inverse of `formatResult`, for text or for plain or gzipped bytes. */
 export function parseResult(input: string | Uint8Array): Result {
-  const source = parseDocument(decode(input), "result", "status");
+  const source = parseDocument(decode(input), "result", ["status"], BULK);
   const { message, residuals } = source;
   if (typeof message !== "string") throw new InputError(`message is ${describe(message)}, but must be a string.`);
   if (!isRecord(residuals)) throw new InputError(`residuals is ${describe(residuals)}, but must be an object.`);

@@ -43,6 +43,22 @@ export class Triplets {
     this.values.push(value);
   }
 
+  /** Removes `row`, whose entries are the last, if those just before them are the same for the row above. */
+  dropRepeatedRow(row: number): boolean {
+    const { rowIdx, colIdx, values, length } = this;
+    const startOf = (i: number, end: number): number => {
+      while (end > 0 && rowIdx.data[end - 1] === i) end--;
+      return end;
+    };
+    const start = startOf(row, length);
+    const count = length - start;
+    if (startOf(row - 1, start) !== start - count) return false;
+    for (let p = start; p < length; p++)
+      if (colIdx.data[p] !== colIdx.data[p - count] || values.data[p] !== values.data[p - count]) return false;
+    rowIdx.length = colIdx.length = values.length = start;
+    return true;
+  }
+
   toMatrix(rows: number, cols: number): TripletMatrix {
     return { rows, cols, rowIdx: this.rowIdx.toArray(), colIdx: this.colIdx.toArray(), values: this.values.toArray() };
   }

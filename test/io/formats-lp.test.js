@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { InputError } from "../../src/index.js";
-import { parseProblem } from "../../src/io.js";
+import { formatProblem, parseProblem } from "../../src/io.js";
 import { table } from "../support/dense.js";
 
 const rowsOf = (M) =>
@@ -72,6 +72,22 @@ test.each([
   expect(read(text)).toMatchObject(EXPECTED);
 });
 
+test("a line may be longer than any limit, and so may a comment", () => {
+  const text = `min\n${" + 2 xy".repeat(3e5)} \\${" + xy".repeat(3e5)}\nend`;
+  expect(read(text)).toMatchObject({ q: [6e5], variableNames: ["xy"] });
+});
+
+test("the constant that GLPK writes in a comment counts", () => {
+  expect(read("Maximize\n o: + 3 x\n\\* constant term = -5.5 *\\\n\nSubject To\n c: x <= 4\nEnd").offset).toBe(-5.5);
+});
+
+test("a range is written as two rows, which are read as one unless they were edited apart", () => {
+  const text = formatProblem({ q: [1, 1], A: [[1, 2]], l: 1, u: 3, rowNames: ["band"] }, "lp");
+  expect(text).toMatch(/^ band: [^<]*>= 1\n.*\n band_upper: [^>]*<= 3$/m);
+  expect(read(text)).toMatchObject({ A: [[1, 2]], l: [1], u: [3], rowNames: ["band"] });
+  expect(read(text.replace("2 x2 <=", "5 x2 <="))).toMatchObject({ l: [1, -Infinity], u: [Infinity, 3] });
+});
+
 test("keywords can be names, and sections for integers may be empty", () => {
   const text =
     "min\n obj: bin + 2 end\nst\n bounds: bin + __proto__ >= 1\n bin - end <= 3\nbounds\n end <= 4\n bin free\ngenerals\nbinaries\nend";
@@ -96,6 +112,7 @@ test.each([
   ["2 x = 3", "2 x = 3 z", /Line 7: .*right side is one number/],
   ["2 x = 3", "2 x 3 z = 1", /Line 7: Expected a sign/],
   ["] / 2", "]", /"\/ 2" after the brackets/],
+  ["Maximize", "Maximize multi-objectives", /Several objectives/],
   ["x ^ 2", "x ^ 3", /Line 3: Expected the exponent 2/],
   ["End\n", "", /Line 12: The file is cut off/],
   ["-2\nEnd\n", "", /Line 12: The file is cut off/],

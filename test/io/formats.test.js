@@ -6,6 +6,7 @@ import { formatProblem, formatResult, parseProblem, parseResult, readProblem } f
 import { fixture, fixtureUrl, plain } from "../support/formats.js";
 
 const [bakery, pair] = [fixture("bakery.mps"), fixture("pair.qplib")];
+const unsigned = bakery.replace(/OBJSENSE\n.*\n/, "");
 const read = (input) => plain(parseProblem(input));
 
 describe("MPS", () => {
@@ -50,8 +51,34 @@ describe("MPS", () => {
     ["a quadratic part after ENDATA", bakery.replace("QUADOBJ", "ENDATA\nNAME bakery\nQUADOBJ")],
     ["OBJSENSE on one line", bakery.replace("OBJSENSE\n", "OBJSENSE")],
     ["no indentation", bakery.replace(/^ /gm, "")],
+    ["$ comments", bakery.replace(/^(?!\*).+$/gm, "$& $ a note, 2 or 3\n$ a line of its own")],
+    ["short $ comments", bakery.replace(/^ .+$/gm, "$& $note")],
+    ["LAZYCONS", bakery.replace(/^ . +salt$/m, "LAZYCONS\n$&")],
+    ["USERCUTS", bakery.replace(/^ . +salt$/m, "USERCUTS\n$&")],
+    ["the sense as PuLP writes it", `*SENSE:Maximize\n${unsigned}`],
+    ["OBJSENSE against a comment", `*SENSE:Minimize\n${bakery}`],
     ["a second set", bakery.replace("RANGES", " other oven 99\nRANGES")],
   ])("%s reads the same", (_, text) => expect(read(text)).toEqual(read(bakery)));
+
+  test.each([
+    ["*<meta origsense='MAX'>", /^Line 1: The writer negated a maximisation/],
+    ["* Max problem is converted into Min one", /^Line 1: The writer negated a maximisation/],
+    ["* Class:      LP", /^Line 1: GLPK writes no sense/],
+    ["* Maximize the profit", /^Line 1: A comment speaks of maximising/],
+  ])("the comment %j without OBJSENSE gets a warning", (comment, message) => {
+    const { maximize, warnings } = parseProblem(`${comment}\n${unsigned}`);
+    expect([maximize, warnings[0]]).toEqual([false, expect.stringMatching(message)]);
+    expect(parseProblem(`${comment}\n${bakery.replace("profit 7", "profit 0")}`).warnings).toBeUndefined();
+  });
+
+  test("a name may start with $", () => {
+    const text = bakery.replace(/cake|oven/g, "$$$&").replace(/^ rhs/gm, "RHS");
+    expect(read(text)).toEqual({
+      ...read(bakery),
+      variableNames: expect.arrayContaining(["$cake"]),
+      rowNames: expect.arrayContaining(["$oven"]),
+    });
+  });
 
   test("a negative UP frees the lower bound, unless there is one", () => {
     const text = bakery.replace("bread 8", "bread -8");
@@ -68,6 +95,7 @@ describe("MPS", () => {
     [" bun salt", " m 'MARKER' 'INTORG'\n bun salt", /^Line 17: Integer/],
     ["FR pie", "BV bnd pie", /^Line 31: Binary/],
     ["FR pie", "SC bnd pie 3", /^Line 31: Semi-continuous/],
+    [/N +profit/, "N profit 2 1 0 0", /Several objectives/],
     ["QUADOBJ", "SOS", /^Line 34: SOS/],
     ["QUADOBJ", "QCMATRIX oven", /^Line 34: Quadratic constraints/],
     ["QUADOBJ", "QSECTION oven", /^Line 34: Quadratic constraints/],
@@ -143,6 +171,9 @@ describe("bytes", () => {
     ["lower case and no last newline", text.toLowerCase().trimEnd()],
     ["gzip", gzipSync(text)],
     ["gzip in two members", Buffer.concat([gzipSync(text.slice(0, 99)), gzipSync(text.slice(99))])],
+    ...[1, 3, 4, 512].map((zeros) => [`gzip and ${zeros} zeros`, Buffer.concat([gzipSync(text), Buffer.alloc(zeros)])]),
+    ["gzip with an empty last member and zeros", Buffer.concat([gzipSync(text), gzipSync(""), Buffer.alloc(99)])],
+    ["CR alone", text.replaceAll("\n", "\r")],
     ["gzip that packs very well", gzipSync(text + "\n".repeat(1e5))],
   ])("%s", (_, input) => expect(read(input)).toEqual(read(text)));
 
@@ -158,9 +189,19 @@ describe("bytes", () => {
     expect(() => parseProblem(Buffer.concat(Array(200).fill(member)))).toThrow(/limit is 268435456 bytes/);
   });
 
+  test("characters, line ends and line numbers hold wherever the pieces of a long file meet", () => {
+    const windows = text.replaceAll("\n", "\r\n");
+    for (let shift = 0; shift < windows.length; shift += 3) {
+      const padded = `*${"-".repeat(2 ** 16 - 3 - shift)}\r\n${windows}`;
+      expect(read(Buffer.from(padded))).toEqual(read(text));
+      expect(() => parseProblem(Buffer.from(padded.replace("ENDATA", "END")))).toThrow(/^Line 38:/);
+    }
+  });
+
   test("what is no model gets a message", async () => {
     expect(() => parseProblem(" \n")).toThrow(/empty/);
     expect(() => parseProblem("\nDear reader")).toThrow(/^Line 2: "Dear" is not the start/);
+    expect(() => parseProblem("/* Objective */\nmax: 3x;")).toThrow(/format of lp_solve/);
     await expect(readProblem(fixtureUrl("absent.mps"))).rejects.toThrow(/Cannot read/);
   });
 });
@@ -177,9 +218,21 @@ describe("JSON", () => {
   test.each([
     ['{"version": 2, "q": [1]}', /version 2/],
     ['{"q":\n[1,', /^Line 2: .*cut off/],
+    ['{"q": [1, NaN]}', /q\[1\] is "NaN"/],
+    ['{"q": [-Infinity]}', /q\[0\] is -Infinity/],
     ['{"q": ["1"]}', /q\[0\]/],
     ['{"q": [1], "A": {"rows": 1e9, "cols": 1, "rowIdx": [], "colIdx": [], "values": []}}', /limit is 5000000 rows/],
   ])("refuses %j", (text, message) => expect(() => parseProblem(text)).toThrow(message));
+
+  test("takes Python's bare Infinity, and leaves strings alone", () => {
+    const text = String.raw`{"q": [1, 1], "lb": [-Infinity, 0], "ub": Infinity, "variableNames": ["\"Infinity", "NaN\\"]}`;
+    expect(parseProblem(text)).toEqual({
+      q: [1, 1],
+      lb: [-Infinity, 0],
+      ub: Infinity,
+      variableNames: ['"Infinity', "NaN\\"],
+    });
+  });
 
   test("a result comes back, with numbers that are not finite", () => {
     const result = { ...solve({ q: [1] }), objective: -Infinity, residuals: { primal: 0, dual: Infinity, gap: NaN } };

@@ -2,7 +2,9 @@
 import { InputError } from "../../errors.js";
 import { describe } from "../../input/values.js";
 import { ModelBuilder } from "../builder.js";
+import type { Text } from "../decode.js";
 import { unsupported, withLine } from "../lines.js";
+import { constantIn, UPPER_SIDE } from "./comments.js";
 import { isInfinity, peekKeyword, type Section, takeKeyword } from "./keywords.js";
 import { Tokens } from "./tokens.js";
 
@@ -13,7 +15,7 @@ class LpReader {
   private readonly tokens: Tokens;
 
   constructor(
-    text: string,
+    text: Text,
     private readonly builder: ModelBuilder,
   ) {
     this.tokens = new Tokens(text);
@@ -26,8 +28,11 @@ class LpReader {
         const sense = takeKeyword(this.tokens);
         if (sense !== "minimize" && sense !== "maximize") throw this.tokens.unexpected('"Minimize" or "Maximize"');
         this.builder.maximize = sense === "maximize";
+        if (this.tokens.peek().text === "multi" && this.tokens.peek(2).text === "objectives")
+          throw unsupported("Several objectives");
         this.readLabel();
         this.builder.offset = this.readExpression((j, value) => this.builder.addCost(j, value), true);
+        this.builder.offset += constantIn(this.tokens.peek().comment);
         for (let section; (section = takeKeyword(this.tokens)) !== "end";) this.readSection(section);
         if (this.tokens.peek().kind !== "eof") throw this.tokens.unexpected('nothing after "End"');
       },
@@ -170,6 +175,7 @@ class LpReader {
 
   private readRow(): void {
     const { tokens, builder } = this;
+    const isUpperSide = tokens.peek().comment === UPPER_SIDE;
     const row = builder.addRow(this.readLabel());
     let constant = 0;
     const [lower, upper] = this.readComparison(() => {
@@ -181,6 +187,7 @@ class LpReader {
       throw tokens.unexpected("a new line: a row's right side is one number");
     }
     builder.setSides(row, (lower ?? -Infinity) - constant, (upper ?? Infinity) - constant);
+    if (isUpperSide) builder.joinLastRows();
   }
 
   private readBound(): void {
@@ -197,7 +204,7 @@ class LpReader {
   }
 }
 
-export function parseLp(text: string): ModelBuilder {
+export function parseLp(text: Text): ModelBuilder {
   const builder = new ModelBuilder();
   new LpReader(text, builder).read();
   return builder;

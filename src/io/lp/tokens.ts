@@ -1,7 +1,9 @@
 // The tokens of a CPLEX LP file. Line ends separate them like blanks; a token only remembers its line.
 import { InputError } from "../../errors.js";
 import { describe } from "../../input/values.js";
-import { parseNumber } from "../lines.js";
+import type { Text } from "../decode.js";
+import { Lines } from "../lines.js";
+import { parseNumber } from "../numbers.js";
 
 interface Token {
   kind: "name" | "number" | "relation" | "mark" | "eof";
@@ -10,6 +12,8 @@ interface Token {
   value: number;
   line: number;
   startsLine: boolean;
+  /** The last comment between the token before and this one, from its backslash on. */
+  comment: string;
 }
 
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?(?:,\d[\d.,]*)?/y;
@@ -21,12 +25,16 @@ const MARK = /->|[+\-*^:[\]/]/y;
 export class Tokens {
   /** The line of the token taken last. */
   line = 1;
+  private readonly lines: Lines;
+  /** The line that is being scanned. */
+  private text = "";
   private position = 0;
-  private scanLine = 1;
   private lastLine = 0;
   private readonly ahead: Token[] = [];
 
-  constructor(private readonly text: string) {}
+  constructor(text: Text) {
+    this.lines = new Lines(text, true);
+  }
 
   peek(distance = 0): Token {
     while (this.ahead.length <= distance) this.ahead.push(this.scan());
@@ -57,15 +65,28 @@ export class Tokens {
     );
   }
 
-  private skipBlanks(): void {
-    const { text } = this;
-    for (; this.position < text.length; this.position++) {
-      const character = text[this.position];
-      if (character === "\\") {
-        const end = text.indexOf("\n", this.position);
-        this.position = (end < 0 ? text.length : end) - 1;
-      } else if (character === "\n") this.scanLine++;
-      else if (character !== " " && character.trim() !== "") return;
+  /** Moves to the next token, and returns the last comment on the way. At the end, `text` is empty. */
+  private skipBlanks(): string {
+    let comment = "";
+    for (let commentLine = 0; ;) {
+      const { text, lines } = this;
+      for (; this.position < text.length && lines.number !== commentLine; this.position++) {
+        const character = text[this.position];
+        if (character === "\\") [comment, commentLine] = [text.slice(this.position).trimEnd(), lines.number];
+        else if (character !== " " && character.trim() !== "") return comment;
+      }
+      this.text = this.nextLine();
+      this.position = 0;
+      if (this.text === "") return comment;
+    }
+  }
+
+  private nextLine(): string {
+    try {
+      return this.lines.next() ?? "";
+    } catch (error) {
+      this.line = this.lines.number;
+      throw error;
     }
   }
 
@@ -75,10 +96,10 @@ export class Tokens {
   }
 
   private scan(): Token {
-    this.skipBlanks();
-    const ended = this.position >= this.text.length;
-    const line = ended ? Math.max(this.lastLine, 1) : this.scanLine;
-    const token: Token = { kind: "eof", text: "", value: 0, line, startsLine: ended || line > this.lastLine };
+    const comment = this.skipBlanks();
+    const ended = this.text === "";
+    const line = ended ? Math.max(this.lastLine, 1) : this.lines.number;
+    const token: Token = { kind: "eof", text: "", value: 0, line, startsLine: ended || line > this.lastLine, comment };
     this.lastLine = line;
     if (ended) return token;
     let text: string | undefined;

@@ -1,12 +1,16 @@
-import { formatNumber, type Model, type Warn, writableNames } from "../model.js";
+import { claimName, formatNumber, type Model, type Warn, writableNames } from "../model.js";
+import { UPPER_SIDE } from "./comments.js";
 import { isReserved } from "./keywords.js";
 
 /** CPLEX reads lines of up to 560 characters, and names of up to 255. */
 const LINE_LENGTH = 200;
-const NAME = /^[A-Za-z!"#$%&(),;?@_`'{}|~][\w!"#$%&(),.;?@`'{}|~]{0,254}$/;
+const LONGEST_STEM = 230;
+/** The side of a free row. GLPK takes no `inf` there. */
+const NO_SIDE = 1e30;
+const NAME = /^[A-Za-z!"#$%&(),?@_`'{}|~][\w!"#$%&(),.;?@`'{}|~]{0,254}$/;
 
-/** After a coefficient, some readers take a name such as e1 for its exponent. */
-const fits = (name: string): boolean => NAME.test(name) && !isReserved(name) && !/^e\d/i.test(name);
+/** Some readers take e1 for the exponent of the coefficient before it, and the start of `inflow` or `nano` for a number. */
+const fits = (name: string): boolean => NAME.test(name) && !isReserved(name) && !/^(?:e\d|inf|nan)/i.test(name);
 
 const signed = (value: number): string => `${value < 0 ? "-" : "+"} ${formatNumber(Math.abs(value))}`;
 const side = (value: number): string => (Number.isFinite(value) ? formatNumber(value) : value < 0 ? "-inf" : "+inf");
@@ -43,23 +47,26 @@ function objective({ n, q, P, offset }: Model, names: string[]): string[] {
   return words;
 }
 
-function row({ A, l, u }: Model, i: number, label: string, names: string[]): string {
-  const isRange = l[i] > -Infinity && u[i] < Infinity && l[i] !== u[i];
-  const words = [isRange || names.length === 0 ? `${label}: ${side(l[i])} <=` : `${label}:`];
-  for (let p = A.rowPtr[i]; p < A.rowPtr[i + 1]; p++) words.push(`${signed(A.values[p])} ${names[A.colIdx[p]]}`);
-  if (words.length === 1) words.push(`0 ${names[0] ?? ""}`);
-  words.push(
-    names.length === 0 || (u[i] < Infinity && l[i] !== u[i])
-      ? `<= ${side(u[i])}`
-      : `${l[i] === u[i] ? "=" : ">="} ${side(l[i])}`,
-  );
-  return wrap(words);
+/** One relation a row. `taken` holds the labels, and gains that of a range's second row. */
+function row({ A, l, u }: Model, i: number, label: string, names: string[], taken: Set<string>): string {
+  const terms: string[] = [];
+  for (let p = A.rowPtr[i]; p < A.rowPtr[i + 1]; p++) terms.push(`${signed(A.values[p])} ${names[A.colIdx[p]]}`);
+  if (terms.length === 0 && names.length > 0) terms.push(`0 ${names[0]}`);
+  const line = (name: string, relation: string, value: number): string =>
+    wrap([`${name}:`, ...terms, `${relation} ${formatNumber(value)}`]);
+  if (l[i] === u[i]) return line(label, "=", l[i]);
+  if (u[i] === Infinity) return line(label, ">=", Math.max(l[i], -NO_SIDE));
+  if (l[i] === -Infinity) return line(label, "<=", u[i]);
+  const upper = claimName(`${label.slice(0, LONGEST_STEM)}_upper`, taken);
+  return [line(label, ">=", l[i]), UPPER_SIDE, line(upper, "<=", u[i])].join("\n");
 }
 
 export function formatLp(model: Model, warn: Warn): string {
   const { lb, ub } = model;
   const names = writableNames(model, "variable", fits, warn);
-  const rows = writableNames(model, "row", fits, warn).map((label, i) => row(model, i, label, names));
+  const labels = writableNames(model, "row", fits, warn);
+  const taken = new Set(labels);
+  const rows = labels.map((label, i) => row(model, i, label, names, taken));
   const bounds = names.flatMap((name, j) => {
     if (lb[j] === 0 && ub[j] === Infinity) return [];
     return lb[j] === -Infinity && ub[j] === Infinity ? ` ${name} free` : ` ${side(lb[j])} <= ${name} <= ${side(ub[j])}`;

@@ -2,8 +2,21 @@
 
 export type Layout = "free" | "fixed";
 
+/** No line has a use for more. */
+const MOST_WORDS = 16;
+
+const isBlank = (code: number): boolean => code === 32 || code === 9;
+
 /** Only blanks and tabs separate: any other character may be part of a name. */
-export const splitWords = (line: string): string[] => line.match(/[^ \t]+/g) ?? [];
+export function splitWords(line: string): string[] {
+  const words: string[] = [];
+  for (let at = 0; at < line.length && words.length < MOST_WORDS; at++) {
+    const start = at;
+    while (at < line.length && !isBlank(line.charCodeAt(at))) at++;
+    if (at > start) words.push(line.slice(start, at));
+  }
+  return words;
+}
 
 /** The columns between the fields, counted from 0. */
 const GAPS = [0, 3, 12, 13, 22, 23, 38];

@@ -2,33 +2,17 @@
 import { InputError } from "../../errors.js";
 import { describe } from "../../input/values.js";
 import type { ModelBuilder } from "../builder.js";
+import type { Text } from "../decode.js";
 import { lineError, Lines, unsupported } from "../lines.js";
 import { type Layout, splitColumns, splitWords } from "./fields.js";
 import { EXACT_SIDE } from "./ranges.js";
 import { MpsRecords } from "./records.js";
-
-const QUADRATIC_SECTIONS = ["QUADOBJ", "QSECTION", "QMATRIX"];
-const PLAIN_SECTIONS = ["ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"];
-const REFUSED_SECTIONS = new Map([
-  ["SOS", "SOS constraints"],
-  ["SETS", "SOS constraints"],
-  ["QCMATRIX", "Quadratic constraints"],
-  ["CSECTION", "Conic constraints"],
-  ["INDICATORS", "Indicator constraints"],
-  ["GENCONS", "General constraints"],
-  ["PWLOBJ", "Piecewise-linear objectives"],
-]);
-const SECTIONS = new Set([
-  "NAME",
-  "OBJSENSE",
-  "OBJSENS",
-  "OBJNAME",
-  ...PLAIN_SECTIONS,
-  ...QUADRATIC_SECTIONS,
-  ...REFUSED_SECTIONS.keys(),
-]);
+import { LAZY_SECTIONS, QUADRATIC_SECTIONS, REFUSED_SECTIONS, SECTIONS } from "./sections.js";
 
 const CUT_OFF = "The file ends without ENDATA: it is cut off.";
+
+/** The words before a comment, as one text. */
+const phrase = (words: string[]): string => words.join(" ").split(" $", 1)[0];
 
 /** One reading of the file, in one layout. */
 class Pass {
@@ -38,7 +22,7 @@ class Pass {
   private readonly seen = new Set<string>();
 
   constructor(
-    text: string,
+    text: Text,
     private readonly layout: Layout,
   ) {
     this.lines = new Lines(text);
@@ -58,12 +42,15 @@ class Pass {
   private readLine(line: string): void {
     if (line[0] === "*") {
       if (line.startsWith(EXACT_SIDE)) this.records.exactSide(splitWords(line));
+      else if (!this.seen.has("ROWS")) this.records.comments.read(line, this.lines.number);
       return;
     }
     const words = splitWords(line);
-    if (words.length === 0) return;
+    if (words[0][0] === "$" && this.records.startsComment(words, this.section)) return;
     const isIndented = line[0] === " " || line[0] === "\t";
-    if (this.isHeader(words, isIndented)) return this.startSection(words[0].toUpperCase(), words.slice(1));
+    const hasComment = !isIndented && words[1]?.[0] === "$" && words.length > 2 && !this.records.isName(words[1]);
+    const heading = hasComment ? [words[0]] : words;
+    if (this.isHeader(heading, isIndented)) return this.startSection(words[0].toUpperCase(), heading.slice(1));
     if (this.section === "ENDATA") return;
     if (!isIndented && words.length === 1 && !this.section.startsWith("OBJ"))
       throw new InputError(`${describe(words[0])} is not a section that qpwasm reads.`);
@@ -90,7 +77,7 @@ class Pass {
     }
     if (section === "COLUMNS") this.records.startColumns();
     if (section === "OBJNAME" && this.seen.has(section)) throw new InputError("There are two OBJNAME sections.");
-    if (isQuadratic) this.records.startQuadratic(section, rest.join(" "));
+    if (isQuadratic) this.records.startQuadratic(section, phrase(rest));
     this.section = section === "OBJSENS" ? "OBJSENSE" : section;
     this.seen.add(section);
     if (section.startsWith("OBJ") && rest.length > 0) this.readData(rest, rest);
@@ -100,20 +87,20 @@ class Pass {
     const { records, section } = this;
     if (fields.length === 0) return;
     if (section === "COLUMNS") records.entries(fields);
-    else if (section === "ROWS") records.row(fields);
+    else if (section === "ROWS" || LAZY_SECTIONS.includes(section)) records.row(fields);
     else if (section === "RHS" || section === "RANGES") records.sides(section, fields);
     else if (section === "BOUNDS") records.bound(fields);
     else if (QUADRATIC_SECTIONS.includes(section)) records.quadraticEntries(fields);
-    else if (section === "OBJSENSE") records.sense(words);
+    else if (section === "OBJSENSE") records.sense(phrase(words));
     else if (section === "OBJNAME") {
-      records.nameObjective(words.join(" "));
+      records.nameObjective(phrase(words));
       this.section = "";
     } else throw new InputError(`${describe(words[0])} stands outside any section.`);
   }
 }
 
 /** Reads the file as free MPS and, failing that, as fixed. If both fail, the one that came further says why. */
-export function parseMps(text: string): ModelBuilder {
+export function parseMps(text: Text): ModelBuilder {
   let fault = { line: -1, message: "" };
   for (const layout of ["free", "fixed"] as const) {
     const pass = new Pass(text, layout);

@@ -3,7 +3,9 @@ import { InputError } from "../../errors.js";
 import { describe } from "../../input/values.js";
 import { ModelBuilder } from "../builder.js";
 import { requireWithinLimit } from "../limits.js";
-import { parseFinite, parseNumber, toNumber, unsupported } from "../lines.js";
+import { detached, unsupported } from "../lines.js";
+import { parseFinite, parseNumber, toNumber } from "../numbers.js";
+import { HeaderComments } from "./comments.js";
 import { QuadraticSection } from "./quadratic.js";
 import { sidesOf } from "./ranges.js";
 
@@ -21,6 +23,8 @@ const REFUSED_BOUNDS = new Map([
 
 export class MpsRecords {
   readonly builder = new ModelBuilder();
+  readonly comments = new HeaderComments();
+  private maximize: boolean | undefined;
   private objectiveName: string | undefined;
   private readonly freeRows = new Map<string, number>();
   private readonly types: string[] = [];
@@ -39,11 +43,21 @@ export class MpsRecords {
 
   constructor(private readonly line: () => number) {}
 
-  sense(fields: string[]): void {
-    const word = fields.join(" ");
+  isName(word: string): boolean {
+    return this.builder.findVariable(word) !== undefined || this.findRow(word) !== undefined;
+  }
+
+  /** Whether a line whose first word starts with "$" is a comment, and not about a name that does. */
+  startsComment([first, second, third]: string[], section: string): boolean {
+    if (this.isName(first)) return false;
+    if (section !== "COLUMNS" && section !== "RHS" && section !== "RANGES") return true;
+    return Number.isNaN(toNumber(third ?? "")) && this.findRow(second) === undefined;
+  }
+
+  sense(word: string): void {
     if (!/^m(?:in|ax)(?:imi[sz]e|imum)?$/i.test(word))
       throw new InputError(`OBJSENSE is ${describe(word)}, but must be MIN or MAX.`);
-    this.builder.maximize = /^max/i.test(word);
+    this.maximize = /^max/i.test(word);
   }
 
   nameObjective(name: string): void {
@@ -54,6 +68,8 @@ export class MpsRecords {
 
   row(fields: string[]): void {
     const [type, name] = [fields[0].toUpperCase(), fields[1]];
+    if (type === "N" && fields.length === 6 && !Number.isNaN(toNumber(fields[2])))
+      throw unsupported("Several objectives");
     if (!name || (fields.length > 2 && fields[2][0] !== "$"))
       throw new InputError("A line of ROWS must hold a type and a name.");
     if (!/^[NELG]$/.test(type)) throw new InputError(`The row type ${describe(fields[0])} must be N, E, L or G.`);
@@ -61,7 +77,7 @@ export class MpsRecords {
     if (type === "N") {
       requireWithinLimit("rows", this.freeRows.size + 1);
       this.objectiveName ??= name;
-      this.freeRows.set(name, name === this.objectiveName ? OBJECTIVE : DROPPED);
+      this.freeRows.set(detached(name), name === this.objectiveName ? OBJECTIVE : DROPPED);
     } else {
       this.builder.addRow(name);
       this.types.push(type);
@@ -116,14 +132,15 @@ export class MpsRecords {
     if (row !== undefined) this.exactSides.set(row, toNumber(token ?? ""));
   }
 
-  bound(fields: string[]): void {
+  bound(all: string[]): void {
+    const fields = this.beforeComment(all, 2);
     const type = fields[0].toUpperCase();
     const refused = REFUSED_BOUNDS.get(type);
     if (refused) throw unsupported(refused);
     if (!/^(?:UP|LO|FX|FR|MI|PL)$/.test(type)) throw new InputError(`${describe(fields[0])} is not a type of bound.`);
     const { builder } = this;
     const needsValue = type === "UP" || type === "LO" || type === "FX";
-    if (fields.length < (needsValue ? 3 : 2) || (fields.length > 4 && fields[4][0] !== "$"))
+    if (fields.length < (needsValue ? 3 : 2) || fields.length > 4)
       throw new InputError("A line of BOUNDS must hold a type, a set name or none, a variable and a value.");
     const isVariable = (k: number): boolean => builder.findVariable(fields[k]) !== undefined;
     const hasSet =
@@ -154,7 +171,8 @@ export class MpsRecords {
     this.quadratic = new QuadraticSection(section);
   }
 
-  quadraticEntries(fields: string[]): void {
+  quadraticEntries(all: string[]): void {
+    const fields = this.beforeComment(all, 3);
     if (fields.length !== 3 && fields.length !== 5)
       throw new InputError("A quadratic term must hold two variables and a value.");
     if (fields[0] !== "") this.column = this.variableOf(fields[0]);
@@ -167,7 +185,7 @@ export class MpsRecords {
   /** Settles what depends on more than one line. */
   finish(): ModelBuilder {
     const { builder } = this;
-    builder.offset = 0 - (this.rhs.get(OBJECTIVE) ?? 0);
+    this.settleObjective();
     this.types.forEach((type, i) =>
       builder.setSides(i, ...sidesOf(type, this.rhs.get(i) ?? 0, this.ranges.get(i), this.exactSides.get(i))),
     );
@@ -182,6 +200,26 @@ export class MpsRecords {
     }
     this.quadratic?.addTo(builder);
     return builder;
+  }
+
+  private settleObjective(): void {
+    const { builder, comments } = this;
+    const stated = this.maximize ?? comments.maximize;
+    builder.maximize = stated ?? false;
+    if (stated === undefined && comments.doubt) this.warn(comments.doubt.message, comments.doubt.line);
+    builder.offset = 0 - (this.rhs.get(OBJECTIVE) ?? 0);
+    if (comments.isFromGlpk && builder.offset !== 0)
+      builder.warn(
+        `The objective's constant is read as ${builder.offset}. GLPK, which wrote the file, reads ${-builder.offset}.`,
+      );
+  }
+
+  /** The fields before the first one from `start` on that begins with "$" and is no variable. */
+  private beforeComment(fields: string[], start: number): string[] {
+    const isComment = (field: string, k: number): boolean =>
+      field[0] === "$" && (k > 3 || (k >= start && this.builder.findVariable(field) === undefined));
+    const end = fields.findIndex(isComment);
+    return end < 0 ? fields : fields.slice(0, end);
   }
 
   private warn(message: string, line = this.line()): void {

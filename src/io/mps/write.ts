@@ -1,8 +1,11 @@
 import { claimName, formatNumber, type Model, type SparseRows, type Warn, writableNames } from "../model.js";
 import { EXACT_SIDE, formOf } from "./ranges.js";
+import { SECTIONS } from "./sections.js";
 
 /** No blanks or control characters, and nothing that a reader takes for a comment or a marker. */
 const fits = (name: string): boolean => /^(?![$*]|'marker'$)[^\s\p{C}]{1,255}$/iu.test(name);
+/** A variable's name starts a line, where HiGHS looks for a section however far it is indented. */
+const fitsVariable = (name: string): boolean => fits(name) && !SECTIONS.has(name.toUpperCase());
 
 /** Free MPS, in the columns of fixed MPS as far as the names allow. */
 function record(type: string, first: string, second: string, value?: number): string {
@@ -29,19 +32,21 @@ function* entries({ rowPtr, colIdx, values }: SparseRows, i: number, name: strin
   for (let p = rowPtr[i]; p < rowPtr[i + 1]; p++) yield record("", name, names[colIdx[p]], values[p]);
 }
 
-function* bounds(name: string, lower: number, upper: number): Iterable<string> {
-  if (lower === upper) yield record("FX", "BND", name, lower);
-  else if (lower === -Infinity && upper === Infinity) yield record("FR", "BND", name);
+function* bounds(set: string, name: string, lower: number, upper: number): Iterable<string> {
+  if (lower === upper) yield record("FX", set, name, lower);
+  else if (lower === -Infinity && upper === Infinity) yield record("FR", set, name);
   else {
-    if (lower === -Infinity) yield record("MI", "BND", name);
-    else if (lower !== 0) yield record("LO", "BND", name, lower);
-    if (upper < Infinity) yield record("UP", "BND", name, upper);
+    if (lower === -Infinity) yield record("MI", set, name);
+    else if (lower !== 0) yield record("LO", set, name, lower);
+    if (upper < Infinity) yield record("UP", set, name, upper);
   }
 }
 
 function* lines(model: Model, variables: string[], rows: string[]): Iterable<string> {
   const { n, q, P, l, u, lb, ub } = model;
-  const objective = claimName("obj", new Set(rows));
+  // A set's name may be left out, so readers take one that is also a row's or a variable's for that.
+  const taken = new Set(rows.concat(variables));
+  const [objective, rhsSet, rangeSet, boundSet] = ["obj", "RHS1", "RNG", "BND"].map((name) => claimName(name, taken));
   const forms = rows.map((_, i) => formOf(l[i], u[i]));
   yield "NAME          problem";
   if (model.maximize) yield "OBJSENSE\n    MAX";
@@ -56,17 +61,17 @@ function* lines(model: Model, variables: string[], rows: string[]): Iterable<str
   }
 
   yield "RHS";
-  if (model.offset !== 0) yield record("", "RHS", objective, -model.offset);
-  for (const [i, { rhs }] of forms.entries()) if (rhs !== 0) yield record("", "RHS", rows[i], rhs);
+  if (model.offset !== 0) yield record("", rhsSet, objective, -model.offset);
+  for (const [i, { rhs }] of forms.entries()) if (rhs !== 0) yield record("", rhsSet, rows[i], rhs);
 
   if (forms.some(({ range }) => range !== undefined)) yield "RANGES";
   for (const [i, { range, exact }] of forms.entries()) {
-    if (range !== undefined) yield record("", "RNG", rows[i], range);
+    if (range !== undefined) yield record("", rangeSet, rows[i], range);
     if (exact !== undefined) yield `${EXACT_SIDE} ${rows[i]} ${formatNumber(exact)}`;
   }
 
   yield "BOUNDS";
-  for (const [j, name] of variables.entries()) yield* bounds(name, lb[j], ub[j]);
+  for (const [j, name] of variables.entries()) yield* bounds(boundSet, name, lb[j], ub[j]);
 
   if (P.values.length > 0) yield "QUADOBJ";
   for (const [j, name] of variables.entries()) yield* entries(P, j, name, variables);
@@ -74,6 +79,6 @@ function* lines(model: Model, variables: string[], rows: string[]): Iterable<str
 }
 
 export function formatMps(model: Model, warn: Warn): string {
-  const variables = writableNames(model, "variable", fits, warn);
+  const variables = writableNames(model, "variable", fitsVariable, warn);
   return Array.from(lines(model, variables, writableNames(model, "row", fits, warn))).join("\n");
 }
