@@ -6,7 +6,10 @@ import { OPTION_FLAGS, solverOptions } from "./solver-options.js";
 
 const READ_FORMATS = ["mps", "lp", "qplib", "json"] as const;
 const WRITE_FORMATS = ["mps", "lp", "json"] as const;
+const RESULT_FORMATS = ["json", "csv"] as const;
 const SHOWN_LINES = 10;
+
+export type ResultFormat = (typeof RESULT_FORMATS)[number];
 
 export interface Input {
   /** "-" is standard input. */
@@ -18,9 +21,10 @@ export interface SolveCommand {
   kind: "solve";
   input: Input;
   options: Options;
-  output?: string;
+  output?: { path: string; format: ResultFormat };
   plot?: string;
-  json: boolean;
+  /** What goes to standard output. */
+  printed: ResultFormat | "report";
   progress: boolean;
   show: number;
 }
@@ -66,10 +70,22 @@ function formatFlag<T extends string>(flags: Flags, flag: string, known: readonl
   return format;
 }
 
-function fileFlag(flags: Flags, flag: string, extensions: string[]): string | undefined {
-  const path = last(flags, flag);
-  if (path === undefined || extensions.includes(extension(path))) return path;
-  throw new InputError(`--${flag} is "${path}", but must end in .${extensions.join(" or .")}.`);
+function readPlot(path: string | undefined): string | undefined {
+  if (path === undefined || extension(path) === "svg") return path;
+  throw new InputError(`--plot is "${path}", but must end in .svg.`);
+}
+
+function readOutputs(flags: Flags): Pick<SolveCommand, "output" | "printed"> {
+  const [path, to] = [last(flags, "output"), formatFlag(flags, "to", RESULT_FORMATS)];
+  const printed = flags.has("json") ? "json" : "report";
+  if (path === undefined) return { printed };
+  if (path === "-") {
+    if (to === "csv" && printed === "json") throw new InputError("--json and --to csv both ask for standard output.");
+    return { printed: to ?? "json" };
+  }
+  const format = to ?? formatNamed(extension(path), RESULT_FORMATS);
+  if (!format) throw new InputError(`--output is "${path}", but must end in .json or .csv, or come with --to.`);
+  return { output: { path, format }, printed };
 }
 
 function shownLines(text: string | undefined): number {
@@ -91,7 +107,8 @@ function readConvert(flags: Flags, files: string[]): ConvertCommand {
 }
 
 function readSolve(flags: Flags, files: string[]): SolveCommand {
-  if (flags.has("to")) throw new InputError("--to belongs to qpwasm convert IN OUT. To save a result, use --output.");
+  if (flags.has("to") && !flags.has("output"))
+    throw new InputError("--to belongs to --output, or to qpwasm convert IN OUT.");
   if (files.length === 0) throw new InputError("Name a problem file, or - for standard input. See qpwasm --help.");
   if (files.length > 1) {
     const cure = suggest(files[0], ["convert"]) ? "Did you mean qpwasm convert?" : "See qpwasm --help.";
@@ -101,9 +118,8 @@ function readSolve(flags: Flags, files: string[]): SolveCommand {
     kind: "solve",
     input: { path: files[0], format: formatFlag(flags, "format", READ_FORMATS) },
     options: solverOptions(flags),
-    output: fileFlag(flags, "output", ["json", "csv"]),
-    plot: fileFlag(flags, "plot", ["svg"]),
-    json: flags.has("json"),
+    ...readOutputs(flags),
+    plot: readPlot(last(flags, "plot")),
     progress: flags.has("progress"),
     show: shownLines(last(flags, "show")),
   };

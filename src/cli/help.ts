@@ -7,7 +7,9 @@ and prints the best point so far.
 
 Input and output
   --format NAME           read as mps, lp, qplib or json, whatever the content
-  -o, --output FILE       write the whole result to a .json or .csv file
+  -o, --output FILE       write the whole result to a .json or .csv file, or
+                          to - instead of the report
+  --to json|csv           the format of --output, whatever its name; json for -
   --json                  print the result as JSON instead of the report
   --plot FILE.svg         draw the convergence
   --show N|all            the most lines in a table of the report (10)
@@ -22,6 +24,7 @@ Solver
   --iteration-limit N
   --starts N              the best of N local searches, if nonconvex
   --seed N                the seed of those searches
+  --threads N             factor large sparse matrices on N threads
   --no-presolve           solve the problem as it is written
   --set METHOD.KEY=VALUE  a method's own setting; may be repeated, as in
                           --set interior-point.correctors=2

@@ -56,7 +56,7 @@ export function report(answer: Answer, most: number): string {
   return [
     `problem    ${counted(x.length, "variable")}, ${counted(y.length, "row")}`,
     `status     ${status}: ${printable(message)}`,
-    `objective  ${rounded(objective, OBJECTIVE_DIGITS)}`,
+    ...(direction ? [] : [`objective  ${rounded(objective, OBJECTIVE_DIGITS)}`]),
     `residuals  ${showResiduals(residuals)}`,
     `method     ${method}, ${counted(iterations, "iteration")}`,
     `time       ${seconds.toFixed(3)} s`,

@@ -12,6 +12,7 @@ export const OPTION_FLAGS = [
   "iteration-limit",
   "starts",
   "seed",
+  "threads",
 ];
 const METHODS_WITH_SETTINGS = ["interior-point", "reflective-newton", "augmented-lagrangian"];
 

@@ -1,10 +1,8 @@
 import { InputError } from "../errors.js";
-import { parseProblem, readProblem } from "../io.js";
+import { LIMITS, parseProblem, readProblem } from "../io.js";
 import type { Problem } from "../types.js";
 import type { Input } from "./arguments.js";
 import { cannot } from "./system-error.js";
-
-const MOST_PIPED_BYTES = 2 ** 29;
 
 /** A problem's file, with its bytes if they came from standard input. */
 export interface Source extends Input {
@@ -18,7 +16,8 @@ export async function openSource(input: Input): Promise<Source> {
   try {
     for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
       size += chunk.length;
-      if (size > MOST_PIPED_BYTES) throw new InputError("Standard input is longer than the limit of 512 MiB.");
+      if (size > LIMITS.bytes)
+        throw new InputError(`Standard input is longer than the limit of ${LIMITS.bytes} bytes.`);
       chunks.push(chunk);
     }
   } catch (cause) {

@@ -1,5 +1,5 @@
 import { parentPort, workerData } from "node:worker_threads";
-import { InputError, OutOfMemoryError, type Progress, solve } from "../index.js";
+import { InputError, OutOfMemoryError, type Progress, solve, startThreads, stopThreads } from "../index.js";
 import { History } from "./history.js";
 import type { Answer, Job, Message } from "./protocol.js";
 import { loadProblem } from "./source.js";
@@ -20,6 +20,7 @@ async function answer({ source, options, everyIteration, stop }: Job): Promise<A
     }
     return Atomics.load(stop, 0) === 0;
   };
+  if (options.threads) await startThreads(options.threads);
   send({ kind: "solving" });
   const result = solve(problem, { ...options, onProgress });
   return { result, history: history.points, variableNames: problem.variableNames, rowNames: problem.rowNames };
@@ -32,5 +33,7 @@ export async function work(): Promise<void> {
   } catch (error) {
     if (!(error instanceof InputError || error instanceof OutOfMemoryError)) throw error;
     send({ kind: "refusal", text: error.message });
+  } finally {
+    stopThreads();
   }
 }

@@ -77,6 +77,8 @@ test.each([
   ["small.mps --method simplex", /--method .* "interior-point"/],
   ["small.mps --set polish", /METHOD\.KEY=VALUE/],
   ["small.mps --set augmented-lagrangian.step-rul=exact", /Did you mean augmented-lagrangian\.step-rule/],
+  ["small.mps --threads 0", /--threads is 0/],
+  ["small.mps --to csv", /--to belongs to --output/],
   ["small.mps --output a.txt", /\.json or \.csv/],
   ["small.mps --progress --output absent/a.csv", /Cannot write absent\/a\.csv: no such file/],
   ["small.json --output link.json", /is the input/],
@@ -100,6 +102,17 @@ test("shows the direction of an unbounded problem", () => {
   const { status, stdout } = solve({ q: [-1], lb: 0 });
   expect(status).toBe(4);
   expect(stdout).toMatch(/variable +direction\nx\[0\] +\d/);
+  expect(stdout).not.toMatch(/^objective/m);
+});
+
+test("prints JSON with the names, or CSV, in place of the report", () => {
+  for (const flags of [["--json"], ["-o", "-"], ["-o", "-", "--threads", "2"]]) {
+    const { status, stdout } = run(["small.mps", ...flags]);
+    expect([status, JSON.parse(stdout)]).toMatchObject([0, { x: [1], variableNames: ["steel"], rowNames: ["cap"] }]);
+  }
+  expect(run(["small.mps", "-o", "-", "--to", "csv"]).stdout).toMatch(
+    /^kind,name,.*\nvariable,steel,1,.*\nrow,cap,.*\n$/,
+  );
 });
 
 test("passes the solver's options on, and prints each iteration", () => {
