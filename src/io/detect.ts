@@ -10,7 +10,7 @@ const COMMENT = /^[*\\!#%]/;
 const SENSE = /^m(?:in|ax)imi[sz]e$/i;
 const MPS_START = /^(?:name|rows|objsense?|objname)$/i;
 const LP_START = /^(?:m(?:in|ax)(?:imi[sz]e|imum)?|subject|such|s\.?t|problem|bounds?)\b/i;
-const LP_SOLVE_START = /^(?:\/[*/]|m(?:in|ax)(?:imi[sz]e)?:)/i;
+const LP_SOLVE_START = /^(?:\/\*|m(?:in|ax)(?:imi[sz]e)?:)/i;
 
 function isJson(text: Text): boolean {
   for (let piece, pieces = text.pieces(); (piece = pieces.next().value) !== undefined;) {
@@ -47,7 +47,7 @@ export function detectFormat(text: Text): Format {
   if (QPLIB_TYPE.test(second) && SENSE.test(third)) return "qplib";
   if (MPS_START.test(first)) return "mps";
   if (LP_SOLVE_START.test(first))
-    throw lineError(firstLine, "This is the LP format of lp_solve, not of CPLEX. Write MPS with lp_solve -wfmps.");
+    throw lineError(firstLine, "This looks like the LP format of lp_solve, not of CPLEX. Write MPS with lp_solve -wfmps.");
   if (LP_START.test(first) || hasLpComment) return "lp";
   if (QPLIB_TYPE.test(second)) return "qplib";
   throw lineError(firstLine, `${describe(first)} is not the start of an MPS, LP, QPLIB or JSON file.`);

@@ -79,7 +79,8 @@ export class Lines {
   private refill(): boolean {
     const { value } = this.pieces.next();
     if (value === undefined) return false;
-    this.buffer = this.buffer.slice(this.position) + value;
+    // Exports of fixed width pad with NUL, which would otherwise make a second name of the same look.
+    this.buffer = this.buffer.slice(this.position) + value.replaceAll("\0", " ");
     this.position = 0;
     return true;
   }

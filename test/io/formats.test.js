@@ -173,6 +173,7 @@ describe("bytes", () => {
     ["gzip in two members", Buffer.concat([gzipSync(text.slice(0, 99)), gzipSync(text.slice(99))])],
     ...[1, 3, 4, 512].map((zeros) => [`gzip and ${zeros} zeros`, Buffer.concat([gzipSync(text), Buffer.alloc(zeros)])]),
     ["gzip with an empty last member and zeros", Buffer.concat([gzipSync(text), gzipSync(""), Buffer.alloc(99)])],
+    ["NUL after a name and at the end", `${text.replace("bread", "bread\0")}\0\0`],
     ["CR alone", text.replaceAll("\n", "\r")],
     ["gzip that packs very well", gzipSync(text + "\n".repeat(1e5))],
   ])("%s", (_, input) => expect(read(input)).toEqual(read(text)));
