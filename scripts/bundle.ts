@@ -1,5 +1,5 @@
 // Bundles src/ into ES modules in dist/, and mirrors them as CommonJS in dist/cjs/.
-import { writeFileSync } from "node:fs";
+import { copyFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 
@@ -22,6 +22,22 @@ const importMainEntry: Plugin = {
       resolve(resolveDir, path) === resolve("src/index.js") ? { path: "./index.js", external: true } : undefined,
     ),
 };
+
+const compiledAhead: Plugin = {
+  name: "compiled-ahead",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^\.\/compile\.js$/ }, ({ resolveDir }) =>
+      resolveDir === resolve("src/runtime") ? { path: resolve(resolveDir, "compile-workerd.ts") } : undefined,
+    ),
+};
+
+/** The main entry again, with the Wasm as a file, and beside it the entries that import it. */
+async function bundleForWorkerd(): Promise<void> {
+  const outdir = "dist/workerd";
+  await build({ ...MODULES, outdir, entryPoints: ["src/index.ts"], plugins: [compiledAhead], external: ["*.wasm"] });
+  await build({ ...MODULES, outdir, entryPoints: ["src/quadprog.ts"], plugins: [importMainEntry] });
+  copyFileSync("build/simd.wasm", `${outdir}/kernels.wasm`);
+}
 
 /** The pool carries its worker as text. */
 async function workerSource(): Promise<string> {
@@ -55,5 +71,6 @@ export async function bundle(): Promise<void> {
   const entryPoints = (await bundleModules()).filter((file) => file !== "dist/cli.js");
   // File by file, so that the CommonJS entry points share what the modules share.
   await build({ ...COMPACT, entryPoints, format: "cjs", platform: "node", outdir: "dist/cjs" });
+  await bundleForWorkerd();
   writeFileSync("dist/cjs/package.json", `${JSON.stringify({ type: "commonjs", sideEffects: false })}\n`);
 }

@@ -21,7 +21,11 @@ const spawn: Spawn = (onReply, onDeath) => {
   return {
     post: (request, transfer) => worker.postMessage(request, transfer),
     keepAlive: (wanted) => (wanted ? worker.ref() : worker.unref()),
-    terminate: () => worker.terminate(),
+    terminate() {
+      // Bun lets the process end while a worker does, before the caller's `await` has returned.
+      const awake = setInterval(() => {}, 1000);
+      return worker.terminate().finally(() => clearInterval(awake));
+    },
   };
 };
 

@@ -47,7 +47,10 @@ export function detectFormat(text: Text): Format {
   if (QPLIB_TYPE.test(second) && SENSE.test(third)) return "qplib";
   if (MPS_START.test(first)) return "mps";
   if (LP_SOLVE_START.test(first))
-    throw lineError(firstLine, "This looks like the LP format of lp_solve, not of CPLEX. Write MPS with lp_solve -wfmps.");
+    throw lineError(
+      firstLine,
+      "This looks like the LP format of lp_solve, not of CPLEX. Write MPS with lp_solve -wfmps.",
+    );
   if (LP_START.test(first) || hasLpComment) return "lp";
   if (QPLIB_TYPE.test(second)) return "qplib";
   throw lineError(firstLine, `${describe(first)} is not the start of an MPS, LP, QPLIB or JSON file.`);

@@ -71,14 +71,17 @@ describe.each([
   ["a git URL", () => `git+${pathToFileURL(repository)}`],
 ])("installed from %s", (name, source) => {
   const folder = join(scratch, name.replaceAll(" ", "-"));
+  let installLog;
 
   beforeAll(async () => {
     mkdirSync(folder);
     const typed = Object.fromEntries(["ts", "mts", "cts"].map((extension) => [`typed.${extension}`, TYPED]));
     const files = { "package.json": "{}", "model.lp": MODEL, "main.mjs": IMPORTING, "main.cjs": REQUIRING, ...typed };
     for (const [file, text] of Object.entries(files)) writeFileSync(join(folder, file), text);
-    await run(folder, "npm", "install", source());
+    installLog = (await run(folder, "npm", "install", source())).stderr;
   }, BUILD_MILLISECONDS);
+
+  test("npm warns of no script", () => expect(installLog).not.toMatch(/install-scripts/));
 
   test("it brings no other package", () => {
     expect(readdirSync(join(folder, "node_modules")).filter((entry) => !entry.startsWith("."))).toEqual(["qpwasm"]);

@@ -21,7 +21,11 @@ const RESUME: Start = { x: true, y: true, feasible: false, resume: true };
 
 const NO_OPTIONS: Options = {};
 const residents = new Set<SolverState>();
-const forgotten = new FinalizationRegistry<SolverState>((state) => state.dispose());
+/** Absent in workerd under an older compatibility date. There the limits above do all the work. */
+const forgotten =
+  typeof FinalizationRegistry === "function"
+    ? new FinalizationRegistry<SolverState>((state) => state.dispose())
+    : undefined;
 let latest: SolverState | undefined;
 
 interface Resident {
@@ -87,7 +91,7 @@ export class SolverState {
     if (this.resident) this.engine.close(this.resident.arena);
     this.resident = this.stored = this.storedAnswer = undefined;
     residents.delete(this);
-    forgotten.unregister(this);
+    forgotten?.unregister(this);
     if (latest === this) latest = undefined;
   }
 
@@ -130,7 +134,7 @@ export class SolverState {
     const answer = this.lastAnswer();
     this.dispose();
     [this.resident, this.storedAnswer, this.warm] = [resident, answer, false];
-    forgotten.register(owner, this, this);
+    forgotten?.register(owner, this, this);
     this.touch();
     for (const oldest of residents) {
       if (oldest === this || (residents.size <= MOST_RESIDENT && arena.heap.usedBytes <= MOST_RESIDENT_BYTES)) break;
