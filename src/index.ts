@@ -2,25 +2,28 @@ import { solveLeastSquaresOn } from "./pipeline/least-squares/solve.js";
 import { solveOn } from "./pipeline/solve.js";
 import { EngineSolver } from "./pipeline/solver/solver.js";
 import { engineFor } from "./runtime/threads.js";
-import type { LeastSquaresProblem, Options, Problem, Result } from "./types.js";
+import type { LeastSquaresProblem, Options, ProblemInput, Result, WithLibraries } from "./types.js";
 
 export { InputError, OutOfMemoryError } from "./errors.js";
 export { startThreads, stopThreads } from "./runtime/threads.js";
 export type * from "./types.js";
 
 /** Solves a quadratic program. Bad input throws an `InputError`; whatever happens to valid input is a status. */
-export function solve(problem: Problem, options?: Options): Result {
+export function solve(problem: ProblemInput, options?: WithLibraries<Options>): Result {
   return solveOn(engineFor(options), problem, options);
 }
 
 /** Fits Cx to d under constraints, without squaring the condition number of C. */
-export function solveLeastSquares(problem: LeastSquaresProblem, options?: Options): Result {
+export function solveLeastSquares(
+  problem: WithLibraries<LeastSquaresProblem>,
+  options?: WithLibraries<Options>,
+): Result {
   return solveLeastSquaresOn(engineFor(options), problem, options);
 }
 
 /** A problem that is set up once, and solved again and again as its data change. */
 export class Solver extends EngineSolver {
-  constructor(problem: Problem, options?: Options) {
+  constructor(problem: ProblemInput, options?: WithLibraries<Options>) {
     super(engineFor(options), problem, options);
   }
 }

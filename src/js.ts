@@ -2,7 +2,7 @@ import { solveLeastSquaresOn } from "./pipeline/least-squares/solve.js";
 import { solveOn } from "./pipeline/solve.js";
 import { EngineSolver } from "./pipeline/solver/solver.js";
 import { javascriptEngine } from "./runtime/javascript.js";
-import type { LeastSquaresProblem, Options, Problem, Result } from "./types.js";
+import type { LeastSquaresProblem, Options, ProblemInput, Result, WithLibraries } from "./types.js";
 
 export { InputError, OutOfMemoryError } from "./errors.js";
 export type * from "./types.js";
@@ -15,18 +15,21 @@ export async function startThreads(threads: number): Promise<number> {
 export function stopThreads(): void {}
 
 /** Solves a quadratic program. Bad input throws an `InputError`; whatever happens to valid input is a status. */
-export function solve(problem: Problem, options?: Options): Result {
+export function solve(problem: ProblemInput, options?: WithLibraries<Options>): Result {
   return solveOn(javascriptEngine, problem, options);
 }
 
 /** Fits Cx to d under constraints, without squaring the condition number of C. */
-export function solveLeastSquares(problem: LeastSquaresProblem, options?: Options): Result {
+export function solveLeastSquares(
+  problem: WithLibraries<LeastSquaresProblem>,
+  options?: WithLibraries<Options>,
+): Result {
   return solveLeastSquaresOn(javascriptEngine, problem, options);
 }
 
 /** A problem that is set up once, and solved again and again as its data change. */
 export class Solver extends EngineSolver {
-  constructor(problem: Problem, options?: Options) {
+  constructor(problem: ProblemInput, options?: WithLibraries<Options>) {
     super(javascriptEngine, problem, options);
   }
 }

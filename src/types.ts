@@ -69,6 +69,21 @@ export interface LeastSquaresProblem extends Pick<
   ridge?: Numbers | number;
 }
 
+/** A matrix or a vector of ml-matrix, mathjs or ndarray, in that order. */
+export type LibraryMatrix =
+  | { readonly rows: number; readonly columns: number; get(row: number, column: number): number }
+  | { size(): number[]; storage(): string; toJSON(): unknown }
+  | { readonly shape: readonly number[]; get(...indices: number[]): number };
+
+type Arrays = "P" | "A" | "C" | "q" | "d" | "l" | "u" | "lb" | "ub" | "penalty" | "weights" | "ridge" | "x0" | "y0";
+
+/** `T`, where any matrix or vector may also be a library's. */
+export type WithLibraries<T> = { [Field in keyof T]: T[Field] | (Field extends Arrays ? LibraryMatrix : never) };
+
+/** What `solve` takes: a `Problem`, whose q may be absent if P or A gives the size. */
+export type ProblemInput = WithLibraries<Partial<Problem>> &
+  (WithLibraries<{ q: Numbers }> | WithLibraries<{ P: Matrix }> | WithLibraries<{ A: Matrix }>);
+
 export const METHOD_NAMES = [
   "reflective-newton",
   "active-set",

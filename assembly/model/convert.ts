@@ -129,10 +129,8 @@ function addDuplicates(M: Matrix): void {
   }
 }
 
-/** Computing a matrix by products or by inversion leaves less asymmetry than this, relative to its diagonal. */
-const ROUNDING_ASYMMETRY: f64 = 1e-9;
-/** Beside a zero diagonal, cancellation can still leave this much of the largest entry. */
-const ROUNDING_OF_LARGEST: f64 = 1e-14;
+/** Beside a zero diagonal, cancellation can still leave this share of the tolerance, times the largest entry. */
+const SHARE_OF_LARGEST: f64 = 1e-5;
 
 /** The first pair P[row][col] and P[col][row] that differ by more than rounding. */
 @unmanaged
@@ -143,10 +141,19 @@ export class Asymmetry {
   mirror: f64;
 }
 
-/** Whether P[i][j] and P[j][i] differ only by rounding. If not, they go into `fault`, where there is one. */
-function withinRounding(P: Matrix, i: i32, j: i32, entry: f64, mirror: f64, largest: f64, fault: Asymmetry): bool {
+/** Whether P[i][j] and P[j][i] differ only by `tolerance` times their diagonal. If not, they go into any `fault`. */
+function withinRounding(
+  P: Matrix,
+  i: i32,
+  j: i32,
+  entry: f64,
+  mirror: f64,
+  largest: f64,
+  tolerance: f64,
+  fault: Asymmetry,
+): bool {
   const size = larger(abs(entry), sqrt(abs(P.entry(i, i))) * sqrt(abs(P.entry(j, j))));
-  if (abs(entry - mirror) <= ROUNDING_ASYMMETRY * size + ROUNDING_OF_LARGEST * largest) return true;
+  if (abs(entry - mirror) <= tolerance * (size + SHARE_OF_LARGEST * largest)) return true;
   if (changetype<usize>(fault) == 0) return false;
   fault.row = i;
   fault.col = j;
@@ -156,7 +163,7 @@ function withinRounding(P: Matrix, i: i32, j: i32, entry: f64, mirror: f64, larg
 }
 
 /** Makes a dense P that is stored by rows symmetric, in place. False means that it is not. */
-export function symmetrizeRows(P: Matrix, triangle: Triangle, fault: Asymmetry): bool {
+export function symmetrizeRows(P: Matrix, triangle: Triangle, tolerance: f64, fault: Asymmetry): bool {
   const n = P.cols,
     values = P.values;
   let largest: f64 = -1;
@@ -167,7 +174,7 @@ export function symmetrizeRows(P: Matrix, triangle: Triangle, fault: Asymmetry):
       if (below == above) continue;
       if (triangle == Triangle.Both) {
         if (largest < 0) largest = maxAbs(n * n, values);
-        if (!withinRounding(P, i, j, below, above, largest, fault)) return false;
+        if (!withinRounding(P, i, j, below, above, largest, tolerance, fault)) return false;
       }
       const value = triangle == Triangle.Both ? 0.5 * below + 0.5 * above : triangle == Triangle.Upper ? above : below;
       values[i * n + j] = value;
@@ -181,7 +188,14 @@ export function symmetrizeRows(P: Matrix, triangle: Triangle, fault: Asymmetry):
  * Makes the symmetric matrix from a sparse P and its transpose T. An `out` without arrays for its entries only gets its
  * column starts. False means that P is not symmetric.
  */
-export function symmetrize(P: Matrix, T: Matrix, triangle: Triangle, out: Matrix, fault: Asymmetry): bool {
+export function symmetrize(
+  P: Matrix,
+  T: Matrix,
+  triangle: Triangle,
+  tolerance: f64,
+  out: Matrix,
+  fault: Asymmetry,
+): bool {
   let largest: f64 = -1;
   for (let j = 0, kept = 0; j < P.cols; j++) {
     const rows = P.rowsOf(j),
@@ -201,7 +215,7 @@ export function symmetrize(P: Matrix, T: Matrix, triangle: Triangle, out: Matrix
         if (!own) value = mirror;
       } else if (entry != mirror) {
         if (largest < 0) largest = maxAbs(T.colPtr[T.cols], T.values);
-        if (!withinRounding(T, i, j, entry, mirror, largest, fault)) return false;
+        if (!withinRounding(T, i, j, entry, mirror, largest, tolerance, fault)) return false;
         value = 0.5 * entry + 0.5 * mirror;
       }
       if (out.values.present) {

@@ -4,7 +4,9 @@ import { type Matrix, Problem } from "../generated/kernels.js";
 import { storedEntries } from "../linalg/matrix.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Vector } from "../runtime/handles.js";
+import { cureFor, NO_SIDES } from "./fields.js";
 import { readConstraints, readHessian } from "./matrix.js";
+import { epsilonOf } from "./precision.js";
 import {
   type CanonicalProblem,
   EACH_ROW,
@@ -13,7 +15,6 @@ import {
   readTriangle,
   requireValidSides,
 } from "./problem.js";
-import { nearestName } from "./spelling.js";
 import { describe, isRecord, listOf, readSide, readVector } from "./values.js";
 
 const CHANGEABLE = new Set("P triangle q A l u lb ub penalty offset".split(" "));
@@ -31,10 +32,8 @@ export interface PendingChanges {
 function refuseUnknown(source: object): void {
   for (const key in source) {
     if (CHANGEABLE.has(key)) continue;
-    const meant = nearestName(key, CHANGEABLE);
-    throw new InputError(
-      `update cannot change ${describe(key)}. ${meant ? `Did you mean ${meant}?` : `It takes ${[...CHANGEABLE].join(", ")}.`}`,
-    );
+    const cure = cureFor(key, CHANGEABLE) ?? `It takes ${[...CHANGEABLE].join(", ")}.`;
+    throw new InputError(`update cannot change ${describe(key)}. ${cure}`);
   }
 }
 
@@ -70,14 +69,19 @@ export function readChanges(arena: Arena, source: unknown, current: CanonicalPro
   });
   requireValidSides(arena, next);
   const offset = source.offset === undefined ? current.offset : readOffset(source.offset);
+  const epsilon = source.P === undefined ? current.epsilon : epsilonOf(source.P);
+  const hasSides = source.l !== undefined || source.u !== undefined;
+  const warnings = hasSides ? current.warnings?.filter((warning) => warning !== NO_SIDES) : current.warnings;
   const same = (a: Matrix, b: Matrix): boolean => a === b || kernels.haveSamePattern(a.ref, b.ref) !== 0;
   return {
-    next: { ...current, problem: next, offset },
+    next: { ...current, problem: next, offset, epsilon, warnings },
     matrices: P !== problem.P || At !== problem.At || !kernels.fixTheSame(problem.ref, next.ref),
     samePattern: same(P, problem.P) && same(At, problem.At),
     apply() {
       kernels.copyProblem(next.ref, problem.ref);
       current.offset = offset;
+      current.epsilon = epsilon;
+      current.warnings = warnings;
     },
   };
 }

@@ -5,10 +5,10 @@ import type { Matrix } from "../generated/kernels.js";
 import { storedEntries } from "../linalg/matrix.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Vector } from "../runtime/handles.js";
-import { readConstraints } from "./matrix.js";
+import { columnsOf, readConstraints } from "./matrix.js";
 import { type CanonicalProblem, readProblem } from "./problem.js";
 import { nearestName } from "./spelling.js";
-import { describe, isList, isRecord, listOf, readVector } from "./values.js";
+import { describe, isRecord, listOf, readVector } from "./values.js";
 
 const FIELDS = "C d weights ridge A l u penalty lb ub variableNames rowNames".split(" ");
 const EACH_SAMPLE = "one for each row of C";
@@ -21,9 +21,9 @@ export interface Fit {
   gamma: number;
 }
 
-function columnsOf(C: unknown): number {
-  const count = isList(C) ? (isList(C[0]) ? C[0].length : undefined) : isRecord(C) ? C.cols : undefined;
-  if (typeof count === "number" && count >>> 0 === count) return count;
+function variablesOf(C: unknown): number {
+  const count = columnsOf(C);
+  if (count !== undefined) return count;
   throw new InputError(
     `C is ${describe(C)}, but must be an array of rows, at least one, or { rows, cols, values, … }.`,
   );
@@ -50,15 +50,15 @@ function eachEntry(arena: Arena, At: Matrix, visit: (i: number, j: number, value
 function lift(
   arena: Arena,
   source: Record<string, unknown>,
-): Omit<Fit, "canonical"> & Pick<CanonicalProblem, "rowNames"> & { lifted: object } {
-  const n = columnsOf(source.C);
+): Omit<Fit, "canonical"> & Pick<CanonicalProblem, "rowNames" | "warnings"> & { lifted: object } {
+  const n = variablesOf(source.C);
   const Ct = readConstraints(arena, source.C, n, "C");
   const k = Ct.cols;
   const d = arena.read(readVector(arena, "d", listOf("d", source.d, k, EACH_SAMPLE)), k);
   const roots = readWeights(arena, "weights", source.weights ?? 1, k, EACH_SAMPLE).map(Math.sqrt);
   const ridge = readWeights(arena, "ridge", source.ridge ?? 0, n, "one for each column of C");
   const { A, l, u, penalty, lb, ub, variableNames, rowNames: names } = source;
-  const { problem, rowNames } = readProblem(arena, {
+  const { problem, rowNames, warnings } = readProblem(arena, {
     q: new Float64Array(n),
     A,
     l,
@@ -112,7 +112,7 @@ function lift(
     lb: extend(problem.lb, n, () => -Infinity),
     ub: extend(problem.ub, n, () => Infinity),
   };
-  return { lifted, n, m, gamma, rowNames };
+  return { lifted, n, m, gamma, rowNames, warnings };
 }
 
 export function readFit(arena: Arena, source: unknown): Fit {
@@ -125,6 +125,6 @@ export function readFit(arena: Arena, source: unknown): Fit {
       `A least-squares problem has no field ${describe(key)}. ${meant ? `Did you mean ${meant}?` : `It takes ${FIELDS.join(", ")}.`}`,
     );
   }
-  const { lifted, rowNames, ...shape } = arena.scratch((scratch) => lift(scratch, source));
-  return { canonical: { ...readProblem(arena, lifted), rowNames }, ...shape };
+  const { lifted, rowNames, warnings, ...shape } = arena.scratch((scratch) => lift(scratch, source));
+  return { canonical: { ...readProblem(arena, lifted), rowNames, warnings }, ...shape };
 }

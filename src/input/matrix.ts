@@ -4,6 +4,8 @@ import { Asymmetry, Matrix, Triangle } from "../generated/kernels.js";
 import { copyOf, denseMatrix, nonzeros, sparseMatrix, storedEntries, transposed } from "../linalg/matrix.js";
 import type { Arena } from "../runtime/arena.js";
 import { ABSENT, from } from "../runtime/handles.js";
+import { librarySizes, plainMatrix } from "./libraries.js";
+import { allowedAsymmetry } from "./precision.js";
 import {
   copyFinite,
   describe,
@@ -41,8 +43,14 @@ function wrongWidth(field: string, rows: number, cols: number, n: number): Input
 function notARow(field: string, rows: List, i: number, n: number): InputError {
   const row = rows[i];
   if (i === 0 && isList(row)) return wrongWidth(field, rows.length, row.length, n);
-  if (typeof row !== "number") listOf(`${field}[${i}]`, row, n, "one for each variable");
-  return new InputError(`${field}[${i}] is a number, but must be a row. A flat array goes in { rows, cols, values }.`);
+  if (typeof row === "number")
+    return new InputError(
+      `${field}[${i}] is a number, but must be a row. A flat array goes in { rows, cols, values }.`,
+    );
+  listOf(`${field}[${i}]`, row, n, "one for each variable");
+  return new InputError(
+    `${field}[${i}] is ${describe(row)}, but a row must be an array. Pass all of ${field} as one matrix.`,
+  );
 }
 
 /** Copies the rows into the columns of a dense matrix. */
@@ -136,11 +144,20 @@ function readFlat(arena: Arena, field: string, source: unknown, rows: number, co
   return matrix;
 }
 
+/** The columns of a matrix in any form, if that can be told. Its reader finds what else is wrong. */
+export function columnsOf(source: unknown): number | undefined {
+  const count = isList(source)
+    ? isList(source[0]) && source[0].length
+    : isRecord(source) && (librarySizes(source)?.[1] ?? source.cols);
+  return typeof count === "number" && count >>> 0 === count ? count : undefined;
+}
+
 function readRaw(arena: Arena, field: string, source: unknown, n: number): Raw {
   if (isList(source)) return readRows(arena, field, source, n);
   if (!isRecord(source)) {
     throw new InputError(`${field} is ${describe(source)}, but must be an array of rows or { rows, cols, values, … }.`);
   }
+  if (librarySizes(source)) throw new InputError(`${field} is ${describe(source)}, but must have two dimensions.`);
   const rows = readCount(`${field}.rows`, source.rows);
   const cols = readCount(`${field}.cols`, source.cols);
   if (cols !== n) throw wrongWidth(field, rows, cols, n);
@@ -162,7 +179,7 @@ function requireFiniteSums(arena: Arena, field: string, matrix: Matrix): Matrix 
 export function readConstraints(arena: Arena, source: unknown, n: number, field = "A"): Matrix {
   if (source === undefined || source === null) return denseMatrix(arena, n, 0);
   return arena.scratch((scratch) => {
-    const { matrix, isTransposed } = readRaw(scratch, field, source, n);
+    const { matrix, isTransposed } = readRaw(scratch, field, plainMatrix(source), n);
     const dense = wantsDense(scratch, matrix);
     const A = isTransposed ? transposed(scratch, matrix, dense) : matrix;
     return requireFiniteSums(arena, field, transposed(arena, A, dense));
@@ -178,11 +195,11 @@ function asymmetryError({ row, col, entry, mirror }: Asymmetry): InputError {
 }
 
 /** For a dense P that is stored by rows. */
-export function symmetrizeInPlace(arena: Arena, P: Matrix, triangle: Triangle): Matrix {
-  if (arena.kernels.symmetrizeRows(P.ref, triangle, ABSENT)) return P;
+export function symmetrizeInPlace(arena: Arena, P: Matrix, triangle: Triangle, tolerance: number): Matrix {
+  if (arena.kernels.symmetrizeRows(P.ref, triangle, tolerance, ABSENT)) return P;
   return arena.scratch((scratch) => {
     const fault = new Asymmetry(scratch);
-    arena.kernels.symmetrizeRows(P.ref, triangle, fault.ref);
+    arena.kernels.symmetrizeRows(P.ref, triangle, tolerance, fault.ref);
     throw asymmetryError(fault);
   });
 }
@@ -190,13 +207,14 @@ export function symmetrizeInPlace(arena: Arena, P: Matrix, triangle: Triangle): 
 /** P, with both triangles. */
 export function readHessian(arena: Arena, source: unknown, n: number, triangle: Triangle): Matrix {
   if (source === undefined || source === null) return sparseMatrix(arena, n, n, 0);
+  const tolerance = allowedAsymmetry(source);
   return arena.scratch((scratch) => {
-    const { matrix, isTransposed } = readRaw(scratch, "P", source, n);
+    const { matrix, isTransposed } = readRaw(scratch, "P", plainMatrix(source), n);
     const rows = isTransposed ? matrix.cols : matrix.rows;
-    if (rows !== n) throw new InputError(`P has ${rows} rows, but q has ${n} entries, so P must be ${n} × ${n}.`);
+    if (rows !== n) throw new InputError(`P has ${rows} rows, but there are ${n} variables, so P must be ${n} × ${n}.`);
     if (wantsDense(scratch, matrix)) {
       const byRows = transposed(arena, isTransposed ? transposed(scratch, matrix, true) : matrix, true);
-      return symmetrizeInPlace(arena, requireFiniteSums(arena, "P", byRows), triangle);
+      return symmetrizeInPlace(arena, requireFiniteSums(arena, "P", byRows), triangle, tolerance);
     }
     const once = requireFiniteSums(scratch, "P", transposed(scratch, matrix, false));
     const isSymmetric = (mirror: Matrix): boolean =>
@@ -207,7 +225,7 @@ export function readHessian(arena: Arena, source: unknown, n: number, triangle: 
     const [P, T] = isTransposed ? [once, twice] : [twice, once];
     const fault = new Asymmetry(scratch);
     const symmetrize = (out: Matrix): Matrix => {
-      if (!arena.kernels.symmetrize(P.ref, T.ref, triangle, out.ref, fault.ref)) throw asymmetryError(fault);
+      if (!arena.kernels.symmetrize(P.ref, T.ref, triangle, tolerance, out.ref, fault.ref)) throw asymmetryError(fault);
       return out;
     };
     const pattern = new Matrix(scratch, {

@@ -1,5 +1,6 @@
 import { InputError } from "../errors.js";
 import { METHOD_NAMES, type Options } from "../types.js";
+import { librarySizes } from "./libraries.js";
 import { nearestName } from "./spelling.js";
 import { describe, isList, isRecord } from "./values.js";
 
@@ -21,7 +22,7 @@ const tolerance = number((v) => v >= 0 && v < Infinity, "a finite number, 0 or m
 const count = number((v) => v >= 0 && Math.floor(v) === v, "a whole number, 0 or more");
 const share = number((v) => v >= 0 && v <= 1, "a number from 0 to 1");
 const flag: Rule = [(v) => typeof v === "boolean", "true or false"];
-const vector: Rule = [isList, "an array"];
+const vector: Rule = [(v) => isList(v) || librarySizes(v) !== undefined, "an array"];
 
 const OPTIONS = rules<Options>({
   method: oneOf("auto", ...METHOD_NAMES),

@@ -4,9 +4,10 @@ import { storedEntries } from "../linalg/matrix.js";
 import { problemOn } from "../model/problems.js";
 import type { Arena } from "../runtime/arena.js";
 import { readDenseMatrices } from "./dense.js";
-import { readConstraints, readHessian } from "./matrix.js";
-import { nearestName } from "./spelling.js";
-import { describe, isRecord, listOf, notFinite, readSide, readVector } from "./values.js";
+import { NO_SIDES, reviewFields } from "./fields.js";
+import { columnsOf, readConstraints, readHessian } from "./matrix.js";
+import { epsilonOf } from "./precision.js";
+import { describe, isRecord, type List, listOf, notFinite, readSide, readVector } from "./values.js";
 
 /** The caller's problem as a minimisation, in the caller's units. */
 export interface CanonicalProblem {
@@ -16,33 +17,14 @@ export interface CanonicalProblem {
   offset: number;
   triangle: Triangle;
   readonly rowNames: readonly string[] | undefined;
+  /** The spacing of the numbers next above 1, in the type that P came in. */
+  epsilon: number;
+  /** Sentences about what was accepted and is probably not what was meant. */
+  warnings: string[] | undefined;
 }
 
-export const EACH_VARIABLE = "one for each entry of q";
+export const EACH_VARIABLE = "one for each variable";
 export const EACH_ROW = "one for each row of A";
-
-const FIELDS = new Set("P q A l u lb ub penalty triangle offset maximize variableNames rowNames".split(" "));
-/** What other solvers call the data. Ignoring one of these would solve another problem in silence. */
-const FOREIGN_FIELDS = new Map(
-  Object.entries({
-    "H Hessian hessian Dmat": "Pass it as P.",
-    "c f g dvec": "Pass the linear cost as q.",
-    "G C Aeq Aineq Amat": "Stack all rows in A.",
-    "b h beq bineq bvec lbA ubA": "Give the rows' sides as l and u; l[i] = u[i] is an equality.",
-    "lower upper bounds xl xu": "Give the variables' bounds as lb and ub.",
-    "sense minimize": "Pass maximize: true, or leave it out to minimise.",
-  }).flatMap(([names, cure]) => names.split(" ").map((name): [string, string] => [name, cure])),
-);
-
-/** Other fields, a name for instance, are the caller's own business. */
-function refuseMistakenFields(source: object): void {
-  for (const key in source) {
-    if (FIELDS.has(key)) continue;
-    const meant = nearestName(key, FIELDS);
-    const cure = FOREIGN_FIELDS.get(key) ?? (meant && `Did you mean ${meant}?`);
-    if (cure) throw new InputError(`A problem has no field ${describe(key)}. ${cure}`);
-  }
-}
 
 export function readTriangle(value: unknown): Triangle {
   if (value === undefined || value === null) return Triangle.Both;
@@ -80,6 +62,8 @@ function readVectors(
   source: Record<string, unknown>,
   triangle: Triangle,
   problem: Problem,
+  costs: List,
+  ignored: string[] | undefined,
 ): CanonicalProblem {
   const { n, m, P, q } = problem;
   if (!source.A && (typeof source.l === "number" || typeof source.u === "number")) {
@@ -87,7 +71,7 @@ function readVectors(
       "l and u are the sides of the rows of A, and there is no A. The variables' bounds are lb and ub.",
     );
   }
-  readVector(arena, "q", listOf("q", source.q), q);
+  readVector(arena, "q", costs, q);
   readSide(arena, "l", source.l, m, EACH_ROW, -Infinity, problem.l);
   readSide(arena, "u", source.u, m, EACH_ROW, Infinity, problem.u);
   readSide(arena, "penalty", source.penalty, m, EACH_ROW, Infinity, problem.penalty);
@@ -103,18 +87,29 @@ function readVectors(
   }
   readNames("variableNames", source.variableNames, n, EACH_VARIABLE);
   const rowNames = readNames("rowNames", source.rowNames, m, EACH_ROW);
-  return { problem, sense: maximize ? -1 : 1, offset: readOffset(source.offset ?? 0), triangle, rowNames };
+  const offset = readOffset(source.offset ?? 0);
+  const warnings = m > 0 && source.l === undefined && source.u === undefined ? [...(ignored ?? []), NO_SIDES] : ignored;
+  return { problem, sense: maximize ? -1 : 1, offset, triangle, rowNames, epsilon: epsilonOf(source.P), warnings };
+}
+
+/** q, or zeros for each column of P or A. */
+export function costsOf({ q, P, A }: Record<string, unknown>): List {
+  if (q !== undefined && q !== null) return listOf("q", q);
+  const n = columnsOf(P) ?? columnsOf(A);
+  if (n === undefined) throw new InputError("The problem has no q, and neither P nor A gives the number of variables.");
+  return new Float64Array(n);
 }
 
 /** Validates the caller's problem and copies it into the arena. */
 export function readProblem(arena: Arena, source: unknown): CanonicalProblem {
   if (!isRecord(source))
-    throw new InputError(`The problem is ${describe(source)}, but must be an object with a field q.`);
-  refuseMistakenFields(source);
-  const n = listOf("q", source.q).length;
+    throw new InputError(`The problem is ${describe(source)}, but must be an object with a field q, P or A.`);
+  const ignored = reviewFields(source);
+  const q = costsOf(source);
+  const n = q.length;
   const triangle = readTriangle(source.triangle);
   const P = readHessian(arena, source.P, n, triangle);
-  return readVectors(arena, source, triangle, problemOn(arena, P, readConstraints(arena, source.A, n)));
+  return readVectors(arena, source, triangle, problemOn(arena, P, readConstraints(arena, source.A, n)), q, ignored);
 }
 
 /** The same into `target`, for a source of its `denseShape`. Undefined if the problem should be stored sparse after all. */
@@ -123,7 +118,8 @@ export function readDenseProblem(
   source: Record<string, unknown>,
   target: Problem,
 ): CanonicalProblem | undefined {
-  refuseMistakenFields(source);
+  const ignored = reviewFields(source);
   const triangle = readTriangle(source.triangle);
-  return readDenseMatrices(arena, source, triangle, target) ? readVectors(arena, source, triangle, target) : undefined;
+  if (!readDenseMatrices(arena, source, triangle, target)) return undefined;
+  return readVectors(arena, source, triangle, target, source.q as List, ignored);
 }

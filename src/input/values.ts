@@ -2,6 +2,7 @@
 import { InputError } from "../errors.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Indices, Vector } from "../runtime/handles.js";
+import { librarySizes, plainVector } from "./libraries.js";
 
 /** Other solvers' way to write infinity. */
 export const INFINITE_FROM = 1e20;
@@ -17,7 +18,9 @@ export function describe(value: unknown): string {
   if (typeof value === "bigint") return `the bigint ${value}`;
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null) return String(value);
-  return isList(value) ? "an array" : "an object";
+  if (isList(value)) return "an array";
+  const sizes = librarySizes(value);
+  return sizes ? `a matrix of size ${sizes.join(" × ")}` : "an object";
 }
 
 export function isList(value: unknown): value is List {
@@ -28,8 +31,9 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !isList(value);
 }
 
-/** `value` as a list; if a length is given, `reason` says where it comes from. */
-export function listOf(field: string, value: unknown, length?: number, reason?: string): List {
+/** An array, or a library's vector, as a list; if a length is given, `reason` says where it comes from. */
+export function listOf(field: string, source: unknown, length?: number, reason?: string): List {
+  const value = isList(source) ? source : plainVector(source);
   if (!isList(value)) throw new InputError(`${field} must be an array, but is ${describe(value)}.`);
   if (length !== undefined && value.length !== length) {
     throw new InputError(`${field} has ${value.length} entries, but must have ${length}: ${reason}.`);

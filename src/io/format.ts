@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
 import { describe } from "../input/values.js";
-import type { Problem } from "../types.js";
+import type { ProblemInput } from "../types.js";
 import { formatJsonProblem } from "./json.js";
 import { formatLp } from "./lp/write.js";
 import { toModel } from "./model.js";
@@ -17,7 +17,7 @@ export interface FormatOptions {
 
 /** The text of a file that reads back to the same doubles. Only JSON can hold soft rows. */
 export function formatProblem(
-  problem: Problem,
+  problem: ProblemInput,
   formatOrOptions?: WritableFormat | FormatOptions,
   options?: Omit<FormatOptions, "format">,
 ): string {

@@ -1,6 +1,7 @@
 // A problem is stored as the object that `solve` takes, with `null` for an infinite side.
 import { InputError, OutOfMemoryError } from "../errors.js";
-import { readProblem } from "../input/problem.js";
+import { columnsOf } from "../input/matrix.js";
+import { costsOf, readProblem } from "../input/problem.js";
 import { isList, isRecord } from "../input/values.js";
 import { javascriptEngine } from "../runtime/javascript.js";
 import type { Problem } from "../types.js";
@@ -19,17 +20,19 @@ const BULK: BulkFields = new Map([
 const lengthOf = (value: unknown): number => (isList(value) ? value.length : 0);
 
 function requireSizes({ q, P, A }: Record<string, unknown>): void {
-  requireWithinLimit("variables", lengthOf(q));
+  const n = isList(q) ? q.length : (columnsOf(P) ?? columnsOf(A) ?? 0);
+  requireWithinLimit("variables", n);
   for (const matrix of [P, A]) {
     const rows = isRecord(matrix) ? matrix.rows : lengthOf(matrix);
     if (typeof rows === "number") requireWithinLimit("rows", rows);
-    requireWithinLimit("entries", isRecord(matrix) ? lengthOf(matrix.values) : lengthOf(matrix) * lengthOf(q));
+    requireWithinLimit("entries", isRecord(matrix) ? lengthOf(matrix.values) : lengthOf(matrix) * n);
   }
 }
 
 export function parseJsonProblem(text: Text): Problem {
-  const problem = parseDocument(text, "problem", ["q"], BULK);
+  const problem = parseDocument(text, "problem", ["q", "P", "A"], BULK);
   requireSizes(problem);
+  problem.q ??= costsOf(problem);
   try {
     javascriptEngine.run((arena) => void readProblem(arena, problem));
   } catch (cause) {

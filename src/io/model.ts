@@ -3,7 +3,7 @@ import { exportProblem } from "../input/export.js";
 import { readProblem } from "../input/problem.js";
 import { describe } from "../input/values.js";
 import { javascriptEngine } from "../runtime/javascript.js";
-import type { CsrMatrix, DenseMatrix, Problem } from "../types.js";
+import type { CsrMatrix, DenseMatrix, ProblemInput } from "../types.js";
 
 export type Warn = (message: string) => void;
 
@@ -54,7 +54,7 @@ function sparseRows(matrix: DenseMatrix | CsrMatrix, upperOnly: boolean): Sparse
 }
 
 /** Validates as `solve` does. The JavaScript kernels do the work, so that files need no WebAssembly. */
-export function toModel(problem: Problem): Model {
+export function toModel(problem: ProblemInput): Model {
   const data = javascriptEngine.run((arena) => exportProblem(arena, readProblem(arena, problem)));
   const vector = (key: "q" | "l" | "u" | "lb" | "ub" | "penalty"): Float64Array => data[key] as Float64Array;
   return {

@@ -1,5 +1,6 @@
 // Values as one run of numbers. A structured clone pays for every array and every boxed number, which costs more than
 // a small solve; a packet crosses between threads as a single transferred buffer.
+import { plainField } from "../input/libraries.js";
 
 export interface Packet {
   tape: Float64Array<ArrayBuffer>;
@@ -26,7 +27,8 @@ const KEYS = (
   "status message x y z objective residuals primal dual gap method iterations seconds"
 ).split(" ");
 const KEY_CODES = new Map(KEYS.map((key, code) => [key, code]));
-const NUMERIC = [Float64Array, Int32Array, Uint32Array, Float32Array];
+/** A Float32Array travels by itself, because its type says how it was rounded. */
+const NUMERIC = [Float64Array, Int32Array, Uint32Array];
 
 export class Writer {
   private tape = new Float64Array(1024);
@@ -108,7 +110,8 @@ export class Writer {
     this.put(Tag.Record, keys.length);
     for (const key of keys) {
       this.write(KEY_CODES.get(key) ?? key);
-      this.write((record as Record<string, unknown>)[key], depth + 1);
+      const value = (record as Record<string, unknown>)[key];
+      this.write(depth === 0 ? plainField(key, value) : value, depth + 1);
     }
   }
 }

@@ -1,5 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import type { Options, Problem, Progress, Result } from "../types.js";
+import type { Options, ProblemInput, Progress, Result } from "../types.js";
 
 export interface PoolOptions {
   /** The most workers. By default, one for each core. */
@@ -22,11 +22,11 @@ export interface BatchOptions extends Omit<JobOptions, "onProgress"> {
   window?: number;
 }
 
-export type Problems = Iterable<Problem> | AsyncIterable<Problem>;
+export type Problems = Iterable<ProblemInput> | AsyncIterable<ProblemInput>;
 
 export interface Pool extends AsyncDisposable {
   /** Rejects where `solve` would throw, and with a `WorkerError` if the worker dies. */
-  solve(problem: Problem, options?: JobOptions): Promise<Result>;
+  solve(problem: ProblemInput, options?: JobOptions): Promise<Result>;
   /** The results in order. A job that fails leaves its error in its place. */
   solveMany(problems: Problems, options?: BatchOptions): Promise<(Result | Error)[]>;
   /** As `solveMany`, one result at a time and in bounded memory. Leaving the loop cancels the rest. */

@@ -112,7 +112,7 @@ test("a problem with no variables is its offset", () => {
 const csc = { rows: 2, cols: 2, colPtr: [0, 1, 2], rowIdx: [0, 1], values: [1, 1] };
 
 test.each([
-  [{ q: undefined }, /q must be an array/],
+  [{ q: undefined }, /no q, and neither P nor A/],
   [{ q: [1, NaN] }, /q\[1\] is NaN/],
   [{ q: [1, "2"] }, /q\[1\] is "2"/],
   [{ P: [[1, 0], [0]] }, /P\[1\] has 1 entries, but must have 2/],

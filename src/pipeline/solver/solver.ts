@@ -2,7 +2,7 @@
 import { InputError } from "../../errors.js";
 import { readOptions } from "../../input/options.js";
 import type { Engine } from "../../runtime/engine.js";
-import type { Changes, Options, Problem, Result, SolveOptions } from "../../types.js";
+import type { Changes, Options, ProblemInput, Result, SolveOptions, WithLibraries } from "../../types.js";
 import { SolverState } from "./state.js";
 
 const FIXED_AT_SET_UP = ["threads", "presolve", "reflectiveNewton", "augmentedLagrangian", "interiorPoint"] as const;
@@ -14,13 +14,13 @@ export class EngineSolver {
   #solving = false;
 
   /** @internal */
-  constructor(engine: Engine, problem: Problem, options?: Options) {
+  constructor(engine: Engine, problem: ProblemInput, options?: WithLibraries<Options>) {
     this.#options = { ...readOptions(options) };
     this.#state = new SolverState(engine, problem, this.#options.presolve ?? false, this);
   }
 
   /** Solves from the last answer. The options given here hold for this call alone. */
-  solve(options?: SolveOptions): Result {
+  solve(options?: WithLibraries<SolveOptions>): Result {
     const state = this.#ready();
     const given = options && readOptions(options);
     const fixed = given && FIXED_AT_SET_UP.find((key) => given[key] !== undefined);
@@ -37,7 +37,7 @@ export class EngineSolver {
   }
 
   /** Replaces the fields given. If it throws, nothing has changed. */
-  update(changes: Changes): void {
+  update(changes: WithLibraries<Changes>): void {
     this.#ready().update(this, changes);
   }
 

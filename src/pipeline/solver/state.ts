@@ -50,7 +50,7 @@ export class SolverState {
   /** @param owner The object whose collection frees this. No reference to it is kept. */
   constructor(
     private readonly engine: Engine,
-    problem: Problem,
+    problem: unknown,
     private readonly presolve: boolean,
     owner: object,
   ) {
@@ -116,7 +116,7 @@ export class SolverState {
   }
 
   /** Sets up anew. What was there is let go only when that has worked. */
-  private load(owner: object, problem: Problem): void {
+  private load(owner: object, problem: unknown): void {
     const arena = this.engine.open();
     let resident: Resident;
     try {
