@@ -5,9 +5,9 @@ import { Matrix, MatrixTransposeView } from "ml-matrix";
 import ndarray from "ndarray";
 import { createPool } from "qpwasm/pool";
 import { afterAll, describe, expect, test } from "vitest";
-import { solve, solveLeastSquares, Solver } from "../src/index.js";
-import { formatProblem, parseProblem } from "../src/io.js";
-import { transpose } from "./support/dense.js";
+import { solve, solveLeastSquares, Solver } from "../../src/index.js";
+import { formatProblem, parseProblem } from "../../src/io.js";
+import { transpose } from "../support/dense.js";
 
 // With the first row active, 2x₀ = 4x₁ − 2 = 8x₂ and x₀ + x₁ + x₂ = 4 give x = (2, 1.5, 0.5).
 // prettier-ignore

@@ -2,9 +2,9 @@
 import { spawnSync } from "node:child_process";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { formatProblem, parseProblem } from "../src/io.js";
-import { fixture } from "./support/formats.js";
-import { seededRandom } from "./support/random.js";
+import { formatProblem, parseProblem } from "../../src/io.js";
+import { fixture } from "../support/formats.js";
+import { seededRandom } from "../support/random.js";
 
 const SCALE = Number(process.env.PROPERTY_SCALE ?? 1);
 /** Only a reader that is not linear in its input comes near it. */

@@ -2,11 +2,11 @@
 import fc from "fast-check";
 import loadHighs from "highs";
 import { expect } from "vitest";
-import { solve } from "../src/index.js";
-import { formatProblem } from "../src/io.js";
-import { dot, table } from "./support/dense.js";
-import { property } from "./support/property.js";
-import { seededRandom } from "./support/random.js";
+import { solve } from "../../src/index.js";
+import { formatProblem } from "../../src/io.js";
+import { dot, table } from "../support/dense.js";
+import { property } from "../support/property.js";
+import { seededRandom } from "../support/random.js";
 
 const highs = await loadHighs();
 
