@@ -18,6 +18,7 @@ const HOST_LAYERS = [
   ["model/"],
   ["linalg/"],
   ["runtime/"],
+  ["result.ts"],
   ["generated/", "errors.ts", "types.ts"],
 ];
 const KERNEL_LAYERS = [

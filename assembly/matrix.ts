@@ -14,6 +14,8 @@ export class Matrix {
   readonly colPtr: Indices;
   readonly rowIdx: Indices;
   readonly values: Vector;
+  /** Whether the entries came in single precision, and so carry its rounding. */
+  single: bool;
 
   @inline length(j: i32): i32 {
     return this.colPtr[j + 1] - this.colPtr[j];

@@ -182,6 +182,8 @@ export interface Options {
   onProgress?: (progress: LiveProgress) => boolean | void;
   /** Take out empty, free, singleton and repeated rows, and fixed variables. On by default, but for dense data and in a `Solver`. */
   presolve?: boolean;
+  /** Add to P the least multiple of its own diagonal that makes it semidefinite, and solve that problem. */
+  convexify?: boolean;
   interiorPoint?: InteriorPointSettings;
   reflectiveNewton?: ReflectiveNewtonSettings;
   augmentedLagrangian?: AugmentedLagrangianSettings;
@@ -192,12 +194,14 @@ export type Status =
 
 export interface Result {
   status: Status;
-  /** One sentence for a person. */
+  /** For a person: a sentence on the status, and then any hints and warnings. */
   message: string;
   x: Float64Array;
   /** Px + q + A'y + z = 0. A multiplier is positive at an upper side and negative at a lower one. */
   y: Float64Array;
   z: Float64Array;
+  /** Ax. Every solve gives it, but a result that was stored may lack it. */
+  rowValues?: Float64Array;
   /** With the penalties and the offset. */
   objective: number;
   residuals: Residuals;
@@ -211,6 +215,10 @@ export interface Result {
   shift?: Float64Array;
   /** If unbounded: the objective falls without limit along x + t·direction. */
   direction?: Float64Array;
+  /** With `convexify`: the multiple of its diagonal that was added to P. */
+  convexified?: number;
+  /** If there are any: sentences about input that was accepted and is probably not what was meant. */
+  warnings?: string[];
 }
 
 /** The fields that `Solver.update` replaces. Sizes stay as they are. */
@@ -221,5 +229,5 @@ export type Changes = Partial<
 /** The options that one call of `Solver.solve` may set. */
 export type SolveOptions = Omit<
   Options,
-  "threads" | "presolve" | "reflectiveNewton" | "augmentedLagrangian" | "interiorPoint"
+  "threads" | "presolve" | "convexify" | "reflectiveNewton" | "augmentedLagrangian" | "interiorPoint"
 >;

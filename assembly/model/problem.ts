@@ -86,6 +86,7 @@ export function copyProblem(source: Problem, target: Problem): void {
   const n = source.n,
     m = source.m;
   copyIfOther(source.P.colPtr[n], source.P.values, target.P.values);
+  target.P.single = source.P.single;
   copyIfOther(source.At.colPtr[m], source.At.values, target.At.values);
   copyIfOther(n, source.q, target.q);
   copyIfOther(n, source.lb, target.lb);

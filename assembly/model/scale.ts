@@ -79,6 +79,7 @@ function scaleMatrix(M: Matrix, rowFactors: Vector, columnFactors: Vector, facto
 /** Writes P and A in the units; `out` has the same patterns. */
 function scaleMatrices(problem: Problem, units: Units, out: Problem): void {
   scaleMatrix(problem.P, units.live, units.live, units.cost, out.P);
+  out.P.single = problem.P.single;
   scaleMatrix(problem.At, units.live, units.rows, 1, out.At);
 }
 

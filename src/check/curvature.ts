@@ -1,5 +1,6 @@
 import type { Problem, Units } from "../generated/kernels.js";
 import { Cholesky, chooseOrdering } from "../linalg/cholesky.js";
+import { leastMultiple } from "../model/convexify.js";
 import type { Hessian } from "../model/hessian.js";
 import type { Kkt } from "../model/kkt.js";
 import type { Arena } from "../runtime/arena.js";
@@ -9,10 +10,15 @@ import { ACTIVE, curvesUpAlongRows } from "./second-order.js";
 
 /** Rounding P's entries and factoring it move an eigenvalue by a few ε·(‖P‖ + √n), with P scaled to a unit diagonal. */
 const ROUNDINGS = 16 * Number.EPSILON;
+/** For a P that came in single precision, only the rounding of its entries counts, and not the factoring. */
+const SINGLE_ROUNDINGS = 4 * 2 ** -23;
+/** Rounding a covariance to two or three digits can take this multiple of the diagonal to mend. */
+const SLIGHT_DEFICIT = 0.1;
 
 /** Second-order tests. They read the scaled problem, which is the caller's times exact powers of two. */
 export class CurvatureCheck {
   private isConvex: boolean | undefined;
+  private deficit: number | undefined;
 
   constructor(
     private readonly arena: Arena,
@@ -25,12 +31,18 @@ export class CurvatureCheck {
 
   /** P's values, or which variables are fixed, have changed. */
   forget(): void {
-    this.isConvex = undefined;
+    this.isConvex = this.deficit = undefined;
   }
 
   /** Whether P is positive semidefinite, up to rounding, in the variables that are not fixed. */
   get convex(): boolean {
     return (this.isConvex ??= this.hessian?.knownDefinite || this.semidefinite(ABSENT));
+  }
+
+  /** If P is indefinite but only slightly: the multiple of its diagonal that it lacks, to two digits. */
+  get slightDeficit(): number | undefined {
+    this.deficit ??= this.convex ? 0 : leastMultiple(this.arena, this.problem.P, SLIGHT_DEFICIT, 0.02, this.deadline);
+    return this.deficit > 0 && this.deficit < Infinity ? this.deficit : undefined;
   }
 
   /** How far one variable can descend from x on its own, or 0. `move`, which starts as zeros, gets its direction. */
@@ -59,7 +71,7 @@ export class CurvatureCheck {
       const work = scratch.vector(n);
       const norm = kernels.unitDiagonalScale(problem.ref, units.ref, x, scale);
       if (norm === Infinity) return false;
-      const margin = ROUNDINGS * (norm + Math.sqrt(n));
+      const margin = (P.single ? SINGLE_ROUNDINGS : ROUNDINGS) * (norm + Math.sqrt(n));
       // Dominance, with a unit diagonal or in the caller's units, saves the factorization.
       kernels.fill(n, 1, work);
       kernels.divideEntries(n, 1, work, units.variables, work);

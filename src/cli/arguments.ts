@@ -43,6 +43,7 @@ const SWITCH = { type: "boolean" } as const;
 const RULES: FlagRules = {
   ...Object.fromEntries(OPTION_FLAGS.map((flag) => [flag, VALUE])),
   "no-presolve": SWITCH,
+  convexify: SWITCH,
   set: VALUE,
   format: VALUE,
   to: VALUE,

@@ -15,12 +15,14 @@ function textField(name: string): string {
 }
 
 export function formatCsv(answer: Answer): string {
-  const { x, y, z, shift, direction } = answer.result;
+  const { x, y, z, rowValues, shift, direction } = answer.result;
   const lines = ["kind,name,value,multiplier,shift,direction"];
   x.forEach((value, j) =>
     lines.push(`variable,${textField(variableName(answer, j))},${value},${z[j]},,${direction?.[j] ?? ""}`),
   );
-  y.forEach((value, i) => lines.push(`row,${textField(rowName(answer, i))},,${value},${shift?.[i] ?? ""},`));
+  y.forEach((value, i) =>
+    lines.push(`row,${textField(rowName(answer, i))},${rowValues?.[i] ?? ""},${value},${shift?.[i] ?? ""},`),
+  );
   const text = `${lines.join("\n")}\n`;
   // Excel reads UTF-8 only after a byte-order mark.
   return /\P{ASCII}/u.test(text) ? `\ufeff${text}` : text;

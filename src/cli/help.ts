@@ -26,6 +26,8 @@ Solver
   --seed N                the seed of those searches
   --threads N             factor large sparse matrices on N threads
   --no-presolve           solve the problem as it is written
+  --convexify             add to P the least multiple of its diagonal that
+                          makes it semidefinite
   --set METHOD.KEY=VALUE  a method's own setting; may be repeated, as in
                           --set interior-point.correctors=2
 

@@ -56,6 +56,7 @@ export function solverOptions(flags: Flags): Options {
     }
   }
   if (flags.has("no-presolve")) options.presolve = false;
+  if (flags.has("convexify")) options.convexify = true;
   for (const [group, setting] of (flags.get("set") ?? []).map(readSetting)) {
     options[group] = { ...(options[group] as object | undefined), ...setting };
   }

@@ -2,11 +2,12 @@
 import { InputError } from "../errors.js";
 import { type Matrix, Problem } from "../generated/kernels.js";
 import { storedEntries } from "../linalg/matrix.js";
+import { convexify } from "../model/convexify.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Vector } from "../runtime/handles.js";
 import { cureFor, NO_SIDES } from "./fields.js";
 import { readConstraints, readHessian } from "./matrix.js";
-import { epsilonOf } from "./precision.js";
+import { isSingle } from "./precision.js";
 import {
   type CanonicalProblem,
   EACH_ROW,
@@ -69,19 +70,21 @@ export function readChanges(arena: Arena, source: unknown, current: CanonicalPro
   });
   requireValidSides(arena, next);
   const offset = source.offset === undefined ? current.offset : readOffset(source.offset);
-  const epsilon = source.P === undefined ? current.epsilon : epsilonOf(source.P);
+  if (source.P !== undefined) P.single = isSingle(source.P);
   const hasSides = source.l !== undefined || source.u !== undefined;
   const warnings = hasSides ? current.warnings?.filter((warning) => warning !== NO_SIDES) : current.warnings;
+  const convexified =
+    P === problem.P || current.convexified === undefined ? current.convexified : convexify(arena, P, sense);
   const same = (a: Matrix, b: Matrix): boolean => a === b || kernels.haveSamePattern(a.ref, b.ref) !== 0;
   return {
-    next: { ...current, problem: next, offset, epsilon, warnings },
+    next: { ...current, problem: next, offset, warnings, convexified },
     matrices: P !== problem.P || At !== problem.At || !kernels.fixTheSame(problem.ref, next.ref),
     samePattern: same(P, problem.P) && same(At, problem.At),
     apply() {
       kernels.copyProblem(next.ref, problem.ref);
       current.offset = offset;
-      current.epsilon = epsilon;
       current.warnings = warnings;
+      current.convexified = convexified;
     },
   };
 }

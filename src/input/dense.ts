@@ -4,7 +4,7 @@ import { denseMatrix } from "../linalg/matrix.js";
 import { problemOn } from "../model/problems.js";
 import type { Arena } from "../runtime/arena.js";
 import { copyRows, symmetrizeInPlace, wantsDense } from "./matrix.js";
-import { allowedAsymmetry } from "./precision.js";
+import { allowedAsymmetry, isSingle } from "./precision.js";
 import { isList, isRecord, type List } from "./values.js";
 
 /** Up to this many entries in P and A together; a kept workspace then takes at most about 10 MB. */
@@ -38,6 +38,6 @@ export function readDenseMatrices(
   copyRows(arena, "P", source.P as List, P);
   copyRows(arena, "A", (source.A ?? NO_ROWS) as List, At);
   if (!wantsDense(arena, P) || !wantsDense(arena, At)) return false;
-  symmetrizeInPlace(arena, P, triangle, allowedAsymmetry(source.P));
+  symmetrizeInPlace(arena, P, triangle, allowedAsymmetry(isSingle(source.P)));
   return true;
 }

@@ -1,7 +1,7 @@
 // A fit becomes a quadratic program in x and the residuals r, so that C'C is never formed:
 //     minimise γ²‖r‖² + ridge·‖x‖²   subject to   √wᵢ·((Cx)ᵢ − dᵢ) = γ·rᵢ,   where γ is the size of C's entries.
 import { InputError } from "../errors.js";
-import type { Matrix } from "../generated/kernels.js";
+import { eachEntry } from "../linalg/entries.js";
 import { storedEntries } from "../linalg/matrix.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Vector } from "../runtime/handles.js";
@@ -36,15 +36,6 @@ function readWeights(arena: Arena, field: string, source: unknown, length: numbe
   const bad = weights.findIndex((weight) => weight < 0);
   if (bad >= 0) throw new InputError(`${field}[${bad}] is ${weights[bad]}, but must not be negative.`);
   return weights;
-}
-
-function eachEntry(arena: Arena, At: Matrix, visit: (i: number, j: number, value: number) => void): void {
-  for (let i = 0, p = 0; i < At.cols; i++) {
-    for (const start = p, end = arena.getIndex(At.colPtr, i + 1); p < end; p++) {
-      const value = arena.get(At.values, p);
-      if (value !== 0) visit(i, At.dense ? p - start : arena.getIndex(At.rowIdx, p), value);
-    }
-  }
 }
 
 function lift(

@@ -5,7 +5,7 @@ import { copyOf, denseMatrix, nonzeros, sparseMatrix, storedEntries, transposed 
 import type { Arena } from "../runtime/arena.js";
 import { ABSENT, from } from "../runtime/handles.js";
 import { librarySizes, plainMatrix } from "./libraries.js";
-import { allowedAsymmetry } from "./precision.js";
+import { allowedAsymmetry, isSingle } from "./precision.js";
 import {
   copyFinite,
   describe,
@@ -207,7 +207,7 @@ export function symmetrizeInPlace(arena: Arena, P: Matrix, triangle: Triangle, t
 /** P, with both triangles. */
 export function readHessian(arena: Arena, source: unknown, n: number, triangle: Triangle): Matrix {
   if (source === undefined || source === null) return sparseMatrix(arena, n, n, 0);
-  const tolerance = allowedAsymmetry(source);
+  const tolerance = allowedAsymmetry(isSingle(source));
   return arena.scratch((scratch) => {
     const { matrix, isTransposed } = readRaw(scratch, "P", plainMatrix(source), n);
     const rows = isTransposed ? matrix.cols : matrix.rows;

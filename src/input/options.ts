@@ -37,6 +37,7 @@ const OPTIONS = rules<Options>({
   onProgress: [(v) => typeof v === "function", "a function"],
   threads: number((v) => Number.isSafeInteger(v) && v >= 1, "a whole number, 1 or more"),
   presolve: flag,
+  convexify: flag,
   interiorPoint: rules<Required<Options>["interiorPoint"]>({ correctors: count, polish: flag }),
   reflectiveNewton: rules<Required<Options>["reflectiveNewton"]>({ breakpoints: count, finishBelow: tolerance }),
   augmentedLagrangian: rules<Required<Options>["augmentedLagrangian"]>({

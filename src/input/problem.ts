@@ -1,12 +1,13 @@
 import { InputError } from "../errors.js";
 import { type Problem, Triangle } from "../generated/kernels.js";
 import { storedEntries } from "../linalg/matrix.js";
+import { convexify } from "../model/convexify.js";
 import { problemOn } from "../model/problems.js";
 import type { Arena } from "../runtime/arena.js";
 import { readDenseMatrices } from "./dense.js";
 import { NO_SIDES, reviewFields } from "./fields.js";
 import { columnsOf, readConstraints, readHessian } from "./matrix.js";
-import { epsilonOf } from "./precision.js";
+import { isSingle } from "./precision.js";
 import { describe, isRecord, type List, listOf, notFinite, readSide, readVector } from "./values.js";
 
 /** The caller's problem as a minimisation, in the caller's units. */
@@ -17,10 +18,10 @@ export interface CanonicalProblem {
   offset: number;
   triangle: Triangle;
   readonly rowNames: readonly string[] | undefined;
-  /** The spacing of the numbers next above 1, in the type that P came in. */
-  epsilon: number;
   /** Sentences about what was accepted and is probably not what was meant. */
   warnings: string[] | undefined;
+  /** With `convexify`: the multiple of its diagonal that P has gained. */
+  convexified?: number;
 }
 
 export const EACH_VARIABLE = "one for each variable";
@@ -78,6 +79,7 @@ function readVectors(
   readSide(arena, "lb", source.lb, n, EACH_VARIABLE, -Infinity, problem.lb);
   readSide(arena, "ub", source.ub, n, EACH_VARIABLE, Infinity, problem.ub);
   requireValidSides(arena, problem);
+  P.single = isSingle(source.P);
   const maximize = source.maximize ?? false;
   if (typeof maximize !== "boolean")
     throw new InputError(`maximize is ${describe(maximize)}, but must be true or false.`);
@@ -89,7 +91,7 @@ function readVectors(
   const rowNames = readNames("rowNames", source.rowNames, m, EACH_ROW);
   const offset = readOffset(source.offset ?? 0);
   const warnings = m > 0 && source.l === undefined && source.u === undefined ? [...(ignored ?? []), NO_SIDES] : ignored;
-  return { problem, sense: maximize ? -1 : 1, offset, triangle, rowNames, epsilon: epsilonOf(source.P), warnings };
+  return { problem, sense: maximize ? -1 : 1, offset, triangle, rowNames, warnings };
 }
 
 /** q, or zeros for each column of P or A. */
@@ -98,6 +100,11 @@ export function costsOf({ q, P, A }: Record<string, unknown>): List {
   const n = columnsOf(P) ?? columnsOf(A);
   if (n === undefined) throw new InputError("The problem has no q, and neither P nor A gives the number of variables.");
   return new Float64Array(n);
+}
+
+/** Carries out the option `convexify`. */
+export function convexifyIf(wanted: boolean | undefined, arena: Arena, canonical: CanonicalProblem): void {
+  if (wanted) canonical.convexified = convexify(arena, canonical.problem.P, canonical.sense);
 }
 
 /** Validates the caller's problem and copies it into the arena. */

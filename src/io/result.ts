@@ -1,5 +1,6 @@
 import { InputError } from "../errors.js";
 import { describe, isRecord, listOf } from "../input/values.js";
+import { resultOf } from "../result.js";
 import {
   ATTEMPT_NAMES,
   type AttemptOutcome,
@@ -35,27 +36,15 @@ const OUTCOMES: AttemptOutcome[] = [...STATUSES, "conflict", "over-budget"];
  */
 export function formatResult(result: Result, problem?: Pick<Problem, "variableNames" | "rowNames">): string {
   const names = { variableNames: problem?.variableNames ?? undefined, rowNames: problem?.rowNames ?? undefined };
-  const { status, message, objective, residuals, method, attempts, iterations, seconds, x, y, z, shift, direction } =
-    result;
-  return formatDocument(
-    {
-      status,
-      message,
-      objective,
-      residuals,
-      method,
-      attempts,
-      iterations,
-      seconds,
-      x,
-      y,
-      z,
-      shift,
-      direction,
-      ...names,
-    },
-    String,
-  );
+  const { status, message, warnings, convexified, objective, residuals, method, attempts, iterations, seconds } = result;
+  const { x, y, z, rowValues, shift, direction } = result;
+  const summary = { status, message, warnings, convexified, objective, residuals, method, attempts, iterations, seconds };
+  return formatDocument({ ...summary, x, y, z, rowValues, shift, direction, ...names }, String);
+}
+
+function readText(field: string, value: unknown): string {
+  if (typeof value === "string") return value;
+  throw new InputError(`${field} is ${describe(value)}, but must be a string.`);
 }
 
 function readNumber(field: string, value: unknown): number {
@@ -85,11 +74,11 @@ function readAttempt(field: string, value: unknown): AttemptReport {
 /** The inverse of `formatResult`, for text or for plain or gzipped bytes. */
 export function parseResult(input: string | Uint8Array): Result {
   const source = parseDocument(decode(input), "result", ["status"], BULK);
-  const { message, residuals } = source;
-  if (typeof message !== "string") throw new InputError(`message is ${describe(message)}, but must be a string.`);
+  const { residuals, warnings } = source;
+  const message = readText("message", source.message);
   if (!isRecord(residuals)) throw new InputError(`residuals is ${describe(residuals)}, but must be an object.`);
   const residual = (key: string): number => readNumber(`residuals.${key}`, residuals[key]);
-  return {
+  return resultOf({
     status: readChoice("status", source.status, STATUSES),
     message,
     x: readVector("x", source.x),
@@ -105,5 +94,10 @@ export function parseResult(input: string | Uint8Array): Result {
     seconds: readNumber("seconds", source.seconds),
     ...(source.shift !== undefined && { shift: readVector("shift", source.shift) }),
     ...(source.direction !== undefined && { direction: readVector("direction", source.direction) }),
-  };
+    ...(source.rowValues !== undefined && { rowValues: readVector("rowValues", source.rowValues) }),
+    ...(source.convexified !== undefined && { convexified: readNumber("convexified", source.convexified) }),
+    ...(warnings !== undefined && {
+      warnings: Array.from(listOf("warnings", warnings), (text, i) => readText(`warnings[${i}]`, text)),
+    }),
+  });
 }

@@ -1,7 +1,7 @@
 // input → one canonical problem → scaling, presolve → a plan of methods → back to the caller's units → the check → the result
 import { denseShape } from "../input/dense.js";
 import { readOptions } from "../input/options.js";
-import { type CanonicalProblem, EACH_ROW, EACH_VARIABLE, readDenseProblem, readProblem } from "../input/problem.js";
+import { type CanonicalProblem, convexifyIf, EACH_ROW, EACH_VARIABLE, readDenseProblem, readProblem } from "../input/problem.js";
 import { listOf, readVector } from "../input/values.js";
 import type { Start } from "../methods/task.js";
 import type { Engine } from "../runtime/engine.js";
@@ -41,6 +41,7 @@ function solveInWorkspace(workspace: Workspace, source: Record<string, unknown>,
   clock.restart(options);
   const canonical = readDenseProblem(arena, source, problem);
   if (!canonical) return undefined;
+  convexifyIf(options.convexify, arena, canonical);
   workspace.session?.reload(true, false);
   const session = (workspace.session ??= new Session(arena, problem, options, clock));
   return solveLoaded(session, canonical, options, loadStart(session, options));
@@ -61,6 +62,7 @@ export function solveOn(engine: Engine, source: unknown, givenOptions: unknown):
   const clock = new Clock().restart(options);
   return engine.run((arena) => {
     const canonical = readProblem(arena, source);
+    convexifyIf(options.convexify, arena, canonical);
     const session = new Session(arena, canonical.problem, options, clock);
     return solveLoaded(session, canonical, options, loadStart(session, options));
   });

@@ -24,7 +24,7 @@ const LARGE_BYTES = 65536;
 const DEPTH = 4;
 const KEYS = (
   "P q A l u lb ub penalty rows cols values colPtr rowPtr rowIdx colIdx " +
-  "status message x y z objective residuals primal dual gap method iterations seconds"
+  "status message x y z rowValues objective residuals primal dual gap method attempts outcome iterations seconds"
 ).split(" ");
 const KEY_CODES = new Map(KEYS.map((key, code) => [key, code]));
 /** A Float32Array travels by itself, because its type says how it was rounded. */

@@ -1,4 +1,5 @@
 // Hands jobs to workers in batches, and replaces the workers that die or have to be stopped.
+import { resultOf } from "../result.js";
 import type { Progress, Result } from "../types.js";
 import { asError, type Failure, fromFailure, WorkerError } from "./errors.js";
 import { CAN_SHARE_MEMORY, type Job } from "./job.js";
@@ -144,7 +145,7 @@ export class Scheduler {
     for (let k = 0; k < count; k++) {
       const answer = reader.read() as Result | Failure;
       bytes += batch[k].bytes;
-      batch[k].finish("status" in answer ? answer : fromFailure(answer));
+      batch[k].finish("status" in answer ? resultOf(answer) : fromFailure(answer));
     }
     // The floor is for browsers' coarse clocks.
     this.batchBytes = (this.batchBytes + (bytes * BATCH_MILLISECONDS) / Math.max(milliseconds, 0.1)) / 2;

@@ -1,3 +1,5 @@
+import { now } from "./clock.js";
+
 /** Unwinds a solve from wherever it is when a limit is reached. The pipeline turns it into a status. */
 export class Interrupt extends Error {
   constructor(readonly status: "time-limit" | "iteration-limit" | "aborted") {
@@ -9,10 +11,10 @@ export class Interrupt extends Error {
 export class Deadline {
   static readonly NEVER: Readonly<Deadline> = new Deadline();
 
-  /** A reading of `performance.now()`. */
+  /** A reading of `now()`. */
   at = Infinity;
 
   check(): void {
-    if (this.at !== Infinity && performance.now() >= this.at) throw new Interrupt("time-limit");
+    if (this.at !== Infinity && now() >= this.at) throw new Interrupt("time-limit");
   }
 }

@@ -111,7 +111,7 @@ test("prints JSON with the names, or CSV, in place of the report", () => {
     expect([status, JSON.parse(stdout)]).toMatchObject([0, { x: [1], variableNames: ["steel"], rowNames: ["cap"] }]);
   }
   expect(run(["small.mps", "-o", "-", "--to", "csv"]).stdout).toMatch(
-    /^kind,name,.*\nvariable,steel,1,.*\nrow,cap,.*\n$/,
+    /^kind,name,.*\nvariable,steel,1,.*\nrow,cap,1,.*\n$/,
   );
 });
 
@@ -121,6 +121,11 @@ test("passes the solver's options on, and prints each iteration", () => {
   expect(status).toBe(5);
   expect(JSON.parse(stdout)).toMatchObject({ status: "iteration-limit", method: "interior-point", iterations: 1 });
   expect(stderr).toMatch(/^( +\d+ .* gap \S+\n)+$/);
+});
+
+test("convexifies on request", () => {
+  const { stdout } = run(["-", "--json", "--convexify"], '{"P": [[1, 2], [2, 1]]}');
+  expect(JSON.parse(stdout)).toMatchObject({ status: "optimal", convexified: expect.closeTo(1, 5) });
 });
 
 test("shortens the table unless asked", () => {

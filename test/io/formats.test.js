@@ -241,10 +241,17 @@ describe("JSON", () => {
     expect(() => parseResult('{"status": "optimal"}')).toThrow(/message/);
   });
 
+  test("a result comes back with its warnings, and one stored without the rows' values opens", () => {
+    const result = solve({ ...soft, lb: 0, integer: [0] }, { convexify: true });
+    expect(parseResult(formatResult(result))).toStrictEqual(result);
+    const older = { ...result, rowValues: undefined };
+    expect(parseResult(formatResult(older))).toEqual(older);
+  });
+
   test("the schemas name the fields that are written", () => {
     const fields = (text) => Object.keys(JSON.parse(text)).sort();
     const problem = formatProblem({ ...parseProblem(bakery), penalty: 1 });
     expect(fields(problem)).toEqual(Object.keys(schema("problem").properties).sort());
-    expect(fields(formatResult(solve(soft)))).toEqual(schema("result").required.sort());
+    expect(fields(formatResult(solve(soft)))).toEqual([...schema("result").required, "attempts", "rowValues"].sort());
   });
 });

@@ -55,12 +55,12 @@ export function solveLeastSquaresOn(engine: Engine, source: unknown, givenOption
     const refinable = problem.n > n && !first.shift && (first.status === "optimal" || first.status === "stalled");
     const result = (refinable && refine(arena, session, fit)) || first;
     if (result.shift) result.shift = result.shift.slice(0, m);
-    return {
-      ...result,
+    return Object.assign(result, {
       x: result.x.slice(0, n),
       y: result.y.slice(0, m),
       z: result.z.slice(0, n),
+      rowValues: result.rowValues?.slice(0, m),
       seconds: clock.seconds,
-    };
+    });
   });
 }

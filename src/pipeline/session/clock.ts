@@ -1,3 +1,4 @@
+import { now } from "../../runtime/clock.js";
 import { Deadline, Interrupt } from "../../runtime/deadline.js";
 import type { AttemptName, AttemptOutcome, AttemptReport, Options } from "../../types.js";
 
@@ -14,7 +15,7 @@ export class Clock {
 
   /** Starts the clock. */
   restart({ timeLimit = Infinity, iterationLimit = Infinity, method = "auto" }: Options): this {
-    this.startedAt = performance.now();
+    this.startedAt = now();
     this.deadline.at = this.startedAt + 1000 * timeLimit;
     this.iterations = 0;
     this.iterationLimit = iterationLimit;
@@ -24,7 +25,7 @@ export class Clock {
   }
 
   get seconds(): number {
-    return (performance.now() - this.startedAt) / 1000;
+    return (now() - this.startedAt) / 1000;
   }
 
   get iterationsLeft(): number {

@@ -5,7 +5,14 @@ import type { Engine } from "../../runtime/engine.js";
 import type { Changes, Options, ProblemInput, Result, SolveOptions, WithLibraries } from "../../types.js";
 import { SolverState } from "./state.js";
 
-const FIXED_AT_SET_UP = ["threads", "presolve", "reflectiveNewton", "augmentedLagrangian", "interiorPoint"] as const;
+const FIXED_AT_SET_UP = [
+  "threads",
+  "presolve",
+  "convexify",
+  "reflectiveNewton",
+  "augmentedLagrangian",
+  "interiorPoint",
+] as const;
 
 /** A problem that is set up once, and solved again and again as its data change. */
 export class EngineSolver {
@@ -16,7 +23,7 @@ export class EngineSolver {
   /** @internal */
   constructor(engine: Engine, problem: ProblemInput, options?: WithLibraries<Options>) {
     this.#options = { ...readOptions(options) };
-    this.#state = new SolverState(engine, problem, this.#options.presolve ?? false, this);
+    this.#state = new SolverState(engine, problem, this.#options, this);
   }
 
   /** Solves from the last answer. The options given here hold for this call alone. */

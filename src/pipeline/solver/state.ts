@@ -1,6 +1,6 @@
 // What a Solver holds in kernel memory, and when it lets go of it.
 import { readChanges } from "../../input/changes.js";
-import { type CanonicalProblem, readProblem } from "../../input/problem.js";
+import { type CanonicalProblem, convexifyIf, readProblem } from "../../input/problem.js";
 import { exportProblem } from "../../input/export.js";
 import type { Start } from "../../methods/task.js";
 import type { Arena } from "../../runtime/arena.js";
@@ -37,9 +37,22 @@ interface Resident {
 /** The last answer, in ordinary arrays. */
 type Answer = Pick<Options, "x0" | "y0">;
 
+/** Completes a problem that has just been read. */
+type Finish = (arena: Arena, canonical: CanonicalProblem) => void;
+
+/** Puts back what exporting a problem loses. */
+function restoring({ problem, warnings, convexified }: CanonicalProblem): Finish {
+  const { single } = problem.P;
+  return (_, canonical) => {
+    canonical.problem.P.single = single;
+    Object.assign(canonical, { warnings, convexified });
+  };
+}
+
 export class SolverState {
   private resident: Resident | undefined;
-  private stored: Problem | undefined;
+  private readonly presolve: boolean;
+  private stored: { problem: Problem; restore: Finish } | undefined;
   /** Whether the session's point is the last answer; if not, `storedAnswer` may be. */
   private warm = false;
   private storedAnswer: Answer | undefined;
@@ -51,10 +64,11 @@ export class SolverState {
   constructor(
     private readonly engine: Engine,
     problem: unknown,
-    private readonly presolve: boolean,
+    { presolve = false, convexify }: Options,
     owner: object,
   ) {
-    this.load(owner, problem);
+    this.presolve = presolve;
+    this.load(owner, problem, (arena, canonical) => convexifyIf(convexify, arena, canonical));
   }
 
   solve(owner: object, options: Options): Result {
@@ -81,7 +95,8 @@ export class SolverState {
     const { arena, canonical, session } = this.use(owner);
     arena.scratch((scratch) => {
       const changes = readChanges(scratch, source, canonical);
-      if (!changes.samePattern || this.presolve) return this.load(owner, exportProblem(scratch, changes.next));
+      if (!changes.samePattern || this.presolve)
+        return this.load(owner, exportProblem(scratch, changes.next), restoring(changes.next));
       changes.apply();
       session.reload(changes.matrices, this.warm);
     });
@@ -96,7 +111,7 @@ export class SolverState {
   }
 
   private use(owner: object): Resident {
-    if (!this.resident) this.load(owner, this.stored!);
+    if (!this.resident) this.load(owner, this.stored!.problem, this.stored!.restore);
     else if (latest !== this) this.touch();
     return this.resident!;
   }
@@ -116,11 +131,12 @@ export class SolverState {
   }
 
   /** Sets up anew. What was there is let go only when that has worked. */
-  private load(owner: object, problem: unknown): void {
+  private load(owner: object, problem: unknown, finish: Finish): void {
     const arena = this.engine.open();
     let resident: Resident;
     try {
       const canonical = readProblem(arena, problem);
+      finish(arena, canonical);
       canonical.triangle = this.triangle ??= canonical.triangle;
       resident = {
         arena,
@@ -144,7 +160,8 @@ export class SolverState {
 
   private moveOut(): void {
     const { arena, canonical } = this.resident!;
-    const [stored, answer] = [exportProblem(arena, canonical), this.lastAnswer()];
+    const stored = { problem: exportProblem(arena, canonical), restore: restoring(canonical) };
+    const answer = this.lastAnswer();
     this.dispose();
     [this.stored, this.storedAnswer, this.warm] = [stored, answer, false];
   }
