@@ -11,6 +11,8 @@ export class RayMeasures {
   /** d'Pd */
   curvature: f64;
   curvatureSize: f64;
+  /** |d|'|P||d| */
+  curvatureTerms: f64;
   /** (Px + q)'d and the penalties. */
   slope: f64;
   slopeSize: f64;
@@ -56,6 +58,7 @@ export function measureRay(problem: Problem, x: Vector, d: Vector, zero: f64, ou
     if (leavingRate(d[j], problem.lb[j], problem.ub[j]) > 0) out.escape = 1;
     out.slope += problem.q[j] * d[j];
     out.slopeSize += abs(problem.q[j] * d[j]);
+    out.curvatureTerms += abs(d[j]) * out.terms;
     if (abs(Pd) <= zero * out.terms) continue;
     out.curvature += d[j] * Pd;
     out.curvatureSize += abs(d[j] * Pd);

@@ -11,7 +11,7 @@ import { ACTIVE, curvesUpAlongRows } from "./second-order.js";
 /** Rounding P's entries and factoring it move an eigenvalue by a few ε·(‖P‖ + √n), with P scaled to a unit diagonal. */
 const ROUNDINGS = 16 * Number.EPSILON;
 /** For a P that came in single precision, only the rounding of its entries counts, and not the factoring. */
-const SINGLE_ROUNDINGS = 4 * 2 ** -23;
+export const SINGLE_ROUNDINGS = 4 * 2 ** -23;
 /** Rounding a covariance to two or three digits can take this multiple of the diagonal to mend. */
 const SLIGHT_DEFICIT = 0.1;
 
@@ -41,7 +41,8 @@ export class CurvatureCheck {
 
   /** If P is indefinite but only slightly: the multiple of its diagonal that it lacks, to two digits. */
   get slightDeficit(): number | undefined {
-    this.deficit ??= this.convex ? 0 : leastMultiple(this.arena, this.problem.P, SLIGHT_DEFICIT, 0.02, this.deadline);
+    const { P } = this.problem;
+    this.deficit ??= this.convex && !P.single ? 0 : leastMultiple(this.arena, P, SLIGHT_DEFICIT, 0.02, this.deadline);
     return this.deficit > 0 && this.deficit < Infinity ? this.deficit : undefined;
   }
 

@@ -1,6 +1,7 @@
 import { type Problem, RayMeasures } from "../generated/kernels.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Vector } from "../runtime/handles.js";
+import { SINGLE_ROUNDINGS } from "./curvature.js";
 
 /** A sum counts as zero within this share of its terms, a few hundred roundings… */
 const ZERO = 1e-13;
@@ -16,8 +17,9 @@ export function isRay(arena: Arena, problem: Problem, x: Vector, d: Vector): boo
     const ray = new RayMeasures(scratch);
     arena.kernels.measureRay(problem.ref, x, d, ZERO, ray.ref);
     if (ray.escape > ZERO) return false;
-    if (ray.curvature < -CLEAR * ray.curvatureSize) return true;
-    const doubt = CLEAR * ray.slopeSize + REACH * ray.offset * ray.dependence;
+    const blur = problem.P.single ? SINGLE_ROUNDINGS : 0;
+    if (ray.curvature < -CLEAR * ray.curvatureSize - blur * ray.curvatureTerms) return true;
+    const doubt = (CLEAR + (ray.dependence > 0 ? blur : 0)) * ray.slopeSize + REACH * ray.offset * ray.dependence;
     return ray.curvature <= ZERO * ray.curvatureSize && ray.slope < -doubt;
   });
 }

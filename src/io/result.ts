@@ -36,9 +36,21 @@ const OUTCOMES: AttemptOutcome[] = [...STATUSES, "conflict", "over-budget"];
  */
 export function formatResult(result: Result, problem?: Pick<Problem, "variableNames" | "rowNames">): string {
   const names = { variableNames: problem?.variableNames ?? undefined, rowNames: problem?.rowNames ?? undefined };
-  const { status, message, warnings, convexified, objective, residuals, method, attempts, iterations, seconds } = result;
+  const { status, message, warnings, convexified, objective, residuals, method, attempts, iterations, seconds } =
+    result;
   const { x, y, z, rowValues, shift, direction } = result;
-  const summary = { status, message, warnings, convexified, objective, residuals, method, attempts, iterations, seconds };
+  const summary = {
+    status,
+    message,
+    warnings,
+    convexified,
+    objective,
+    residuals,
+    method,
+    attempts,
+    iterations,
+    seconds,
+  };
   return formatDocument({ ...summary, x, y, z, rowValues, shift, direction, ...names }, String);
 }
 

@@ -1,7 +1,14 @@
 // input → one canonical problem → scaling, presolve → a plan of methods → back to the caller's units → the check → the result
 import { denseShape } from "../input/dense.js";
 import { readOptions } from "../input/options.js";
-import { type CanonicalProblem, convexifyIf, EACH_ROW, EACH_VARIABLE, readDenseProblem, readProblem } from "../input/problem.js";
+import {
+  type CanonicalProblem,
+  convexifyIf,
+  EACH_ROW,
+  EACH_VARIABLE,
+  readDenseProblem,
+  readProblem,
+} from "../input/problem.js";
 import { listOf, readVector } from "../input/values.js";
 import type { Start } from "../methods/task.js";
 import type { Engine } from "../runtime/engine.js";

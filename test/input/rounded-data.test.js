@@ -86,7 +86,14 @@ describe("single precision", () => {
   });
 
   test("the closest feasible problem is convex too", () => {
-    const result = solve({ ...portfolio(single(covariance(1, 12, 4))), q: undefined, lb: null, A: table(2, 12, () => 1), l: [1, 2], u: [1, 2] });
+    const result = solve({
+      ...portfolio(single(covariance(1, 12, 4))),
+      q: undefined,
+      lb: null,
+      A: table(2, 12, () => 1),
+      l: [1, 2],
+      u: [1, 2],
+    });
     expect(result).toMatchObject({ status: "infeasible", message: expect.stringMatching(/x solves that problem/) });
   });
 

@@ -2,13 +2,19 @@
 import type { CanonicalProblem } from "../../input/problem.js";
 import { eachEntry } from "../../linalg/entries.js";
 import { Interrupt } from "../../runtime/deadline.js";
-import type { Result } from "../../types.js";
+import type { Result, Status } from "../../types.js";
 import type { Session } from "../session/session.js";
 
 /** Data typed with three digits, such as thirds as 0.333, is off by up to this share. */
 const SLIGHT_CONFLICT = 2e-3;
 
 const roughly = (value: number): string => value.toExponential(1);
+
+/** A P that is convex only up to single precision can stall a solve, but is not what makes one unbounded. */
+function mayComeOfIndefiniteness(status: Status, { form }: Session): boolean {
+  if (status === "unbounded") return !(form.original.P.single && form.curvature.convex);
+  return status === "local-optimum" || status === "stalled";
+}
 
 function indefinitenessHint(session: Session): string | undefined {
   try {
@@ -22,7 +28,11 @@ function indefinitenessHint(session: Session): string | undefined {
 }
 
 /** Compares each row's shift with the size of its terms at x. */
-function conflictHint({ arena, form: { original } }: Session, x: Float64Array, shift: Float64Array): string | undefined {
+function conflictHint(
+  { arena, form: { original } }: Session,
+  x: Float64Array,
+  shift: Float64Array,
+): string | undefined {
   const sizes = new Float64Array(original.m);
   eachEntry(arena, original.At, (i, j, value) => void (sizes[i] += Math.abs(value * x[j])));
   const share = shift.reduce((most, s, i) => (s === 0 ? most : Math.max(most, Math.abs(s) / sizes[i])), 0);
@@ -36,7 +46,7 @@ export function addRemarks(result: Result, session: Session, { warnings, convexi
   if (convexified) result.message += ` This is for P with ${roughly(convexified)} times its diagonal added.`;
   const hint = shift
     ? conflictHint(session, x, shift)
-    : (status === "local-optimum" || status === "unbounded" || status === "stalled") && indefinitenessHint(session);
+    : mayComeOfIndefiniteness(status, session) && indefinitenessHint(session);
   if (hint) result.message += ` ${hint}`;
   if (!warnings?.length) return;
   result.warnings = [...warnings];
