@@ -35,6 +35,8 @@ export class SubproblemSolver {
   /** Of the last step: the decrease of φ, and how many marks of the face changed. */
   private decrease = 0;
   private changes = 0;
+  /** Whether a bound held part of that step back. The gradient after it then says nothing of the linear solve. */
+  private bent = false;
 
   constructor(
     private readonly task: Task,
@@ -123,7 +125,7 @@ export class SubproblemSolver {
       this.step(flat, Infinity, source);
       this.decrease += decrease;
       this.changes += changes;
-    } else if (this.changes === 0 && sub.freeNorm > tolerance && norm < firstNorm) {
+    } else if (this.changes === 0 && !this.bent && sub.freeNorm > tolerance && norm < firstNorm) {
       this.accuracy = Math.min(
         this.accuracy,
         Math.log(sub.freeNorm / firstNorm) / Math.log(Math.max(norm, 0.5 * tolerance) / firstNorm),
@@ -137,6 +139,7 @@ export class SubproblemSolver {
     const { n } = sub.problem;
     const { stepRule } = this.settings;
     this.decrease = this.changes = 0;
+    this.bent = false;
     const size = kernels.maxAbs(n, d);
     if (!(size > 0 && size < Infinity)) return;
     const longest = (LONG_STEP * (1 + kernels.maxAbs(n, sub.x))) / size;
@@ -148,6 +151,8 @@ export class SubproblemSolver {
     }
     alpha = rules.search(isFeasible ? "armijo" : stepRule, d, Math.min(alpha, longest), longest);
     if (alpha === 0) return;
+    kernels.scale(n, alpha, d, this.ray);
+    this.bent = kernels.countDifferences(n, this.ray, sub.p) > 0;
     this.decrease = -rules.change;
     this.changes = kernels.takeStep(sub.ref);
   }
