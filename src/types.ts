@@ -100,7 +100,15 @@ export type AttemptName = (typeof ATTEMPT_NAMES)[number];
 /** The status of the problem that an attempt worked on; or it suspected a conflict; or it used up its share of work. */
 export type AttemptOutcome = Status | "conflict" | "over-budget";
 
-export interface AttemptReport {
+/** What the augmented Lagrangian says of its last iteration, if it made one. */
+export interface AttemptDetails {
+  /** The weight r of its quadratic term, in the equilibrated units. */
+  augmentation?: number;
+  /** Gilbert and Joannopoulos's accuracy number: 1 if rounding did not disturb the linear solves, and less if it did. */
+  accuracy?: number;
+}
+
+export interface AttemptReport extends AttemptDetails {
   method: AttemptName;
   iterations: number;
   outcome: AttemptOutcome;
@@ -132,6 +140,36 @@ export interface ReflectiveNewtonSettings {
   breakpoints?: number;
   /** Try to finish on the active face once ‖Dg‖² has fallen to this share of the objective's size. */
   finishBelow?: number;
+}
+
+/** One side of a variable's bounds, or of a row. */
+export interface WorkingConstraint {
+  kind: "bound" | "row";
+  index: number;
+  side: "lower" | "upper";
+}
+
+/** One step of the active-set method, from x to x + length·direction. */
+export interface ActiveSetStep {
+  /** The first phase looks for a feasible point, and the second for a minimum. */
+  phase: 1 | 2;
+  x: Float64Array;
+  /** The constraints that left the working set since the step before. */
+  dropped: WorkingConstraint[];
+  /** The constraints that hold as equations along this step. */
+  workingSet: WorkingConstraint[];
+  /** The sign of the objective's curvature along the direction. */
+  curvature: "positive" | "zero" | "negative";
+  direction: Float64Array;
+  /** With positive curvature, 1 is the whole Newton step. It is `Infinity` if nothing ends the step. */
+  length: number;
+  /** The constraint that ends the step, and joins the working set. */
+  added?: WorkingConstraint;
+}
+
+export interface ActiveSetSettings {
+  /** Called for each step. It turns presolve off, so that the rows keep their numbers. */
+  onStep?: (step: ActiveSetStep) => void;
 }
 
 export interface AugmentedLagrangianSettings {
@@ -173,6 +211,8 @@ export interface Options {
   /** A start, feasible or not. */
   x0?: Numbers;
   y0?: Numbers;
+  /** Without `x0`, each variable starts on the bound that its multiplier here points to. */
+  z0?: Numbers;
   /** For a nonconvex problem: return the best of so many local searches. */
   starts?: number;
   seed?: number;
@@ -184,6 +224,7 @@ export interface Options {
   presolve?: boolean;
   /** Add to P the least multiple of its own diagonal that makes it semidefinite, and solve that problem. */
   convexify?: boolean;
+  activeSet?: ActiveSetSettings;
   interiorPoint?: InteriorPointSettings;
   reflectiveNewton?: ReflectiveNewtonSettings;
   augmentedLagrangian?: AugmentedLagrangianSettings;
@@ -229,5 +270,5 @@ export type Changes = Partial<
 /** The options that one call of `Solver.solve` may set. */
 export type SolveOptions = Omit<
   Options,
-  "threads" | "presolve" | "convexify" | "reflectiveNewton" | "augmentedLagrangian" | "interiorPoint"
+  "threads" | "presolve" | "convexify" | "activeSet" | "reflectiveNewton" | "augmentedLagrangian" | "interiorPoint"
 >;

@@ -23,6 +23,7 @@ const count = number((v) => v >= 0 && Math.floor(v) === v, "a whole number, 0 or
 const share = number((v) => v >= 0 && v <= 1, "a number from 0 to 1");
 const flag: Rule = [(v) => typeof v === "boolean", "true or false"];
 const vector: Rule = [(v) => isList(v) || librarySizes(v) !== undefined, "an array"];
+const callback: Rule = [(v) => typeof v === "function", "a function"];
 
 const OPTIONS = rules<Options>({
   method: oneOf("auto", ...METHOD_NAMES),
@@ -32,12 +33,14 @@ const OPTIONS = rules<Options>({
   iterationLimit: count,
   x0: vector,
   y0: vector,
+  z0: vector,
   starts: number((v) => Number.isSafeInteger(v) && v >= 1, "a whole number, 1 or more"),
   seed: number(Number.isSafeInteger, "an integer"),
-  onProgress: [(v) => typeof v === "function", "a function"],
+  onProgress: callback,
   threads: number((v) => Number.isSafeInteger(v) && v >= 1, "a whole number, 1 or more"),
   presolve: flag,
   convexify: flag,
+  activeSet: rules<Required<Options>["activeSet"]>({ onStep: callback }),
   interiorPoint: rules<Required<Options>["interiorPoint"]>({ correctors: count, polish: flag }),
   reflectiveNewton: rules<Required<Options>["reflectiveNewton"]>({ breakpoints: count, finishBelow: tolerance }),
   augmentedLagrangian: rules<Required<Options>["augmentedLagrangian"]>({
@@ -77,5 +80,5 @@ function validate(prefix: string, source: unknown, known: Rules): void {
 export function readOptions(source: unknown): Options {
   if (source === undefined || source === null) return {};
   validate("", source, OPTIONS);
-  return source;
+  return (source as Options).activeSet?.onStep ? { ...source, presolve: false } : source;
 }

@@ -80,6 +80,8 @@ function readAttempt(field: string, value: unknown): AttemptReport {
     method: readChoice(`${field}.method`, value.method, ATTEMPT_NAMES),
     iterations: readNumber(`${field}.iterations`, value.iterations),
     outcome: readChoice(`${field}.outcome`, value.outcome, OUTCOMES),
+    ...(value.augmentation !== undefined && { augmentation: readNumber(`${field}.augmentation`, value.augmentation) }),
+    ...(value.accuracy !== undefined && { accuracy: readNumber(`${field}.accuracy`, value.accuracy) }),
   };
 }
 

@@ -4,7 +4,7 @@ import type { Kkt } from "../model/kkt.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Deadline } from "../runtime/deadline.js";
 import type { Vector } from "../runtime/handles.js";
-import type { Options } from "../types.js";
+import type { AttemptDetails, Options } from "../types.js";
 
 /** What a method works on, and what the pipeline does for it. Everything is in the equilibrated units. */
 export interface Task {
@@ -20,6 +20,8 @@ export interface Task {
   readonly shortestLength: number;
   /** Whether P is positive semidefinite up to rounding. The first call may use the factor in `kkt`. */
   isConvex(): boolean;
+  /** A copy of x or of a direction, in the caller's units. */
+  inCallersUnits(v: Vector): Float64Array;
   /** Counts an iteration and reports progress; throws an `Interrupt` at a limit. */
   startIteration(): void;
   /** How many iterations, up to `most`, a kernel may run without `startIteration`. Count them afterwards. */
@@ -56,6 +58,8 @@ export type Ending = "done" | "conflict" | "over-budget";
 export interface Method {
   /** `budget` is in the nanoseconds of `cost.ts`. Past it, a method goes on only while it is clearly closing in. */
   run(start: Start, budget?: number): Ending;
+  /** What the last run adds to its entry in `result.attempts`. */
+  readonly details?: AttemptDetails;
   /** Whether the set-up still serves after P and A have new values. */
   readonly outlivesMatrices?: boolean;
 }

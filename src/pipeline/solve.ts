@@ -22,19 +22,20 @@ import { returnWorkspace, takeWorkspace, type Workspace } from "./session/worksp
 
 const COLD: Start = { x: false, y: false, feasible: false };
 
-export function loadStart(session: Session, { x0, y0 }: Options): Start {
-  const { n, m } = session.form.original;
-  if (!x0 && !y0) {
+export function loadStart(session: Session, { x0, y0, z0 }: Options): Start {
+  const { original } = session.form;
+  const { n, m } = original;
+  if (!x0 && !y0 && !z0) {
     session.iterate.moveTo(undefined);
     return COLD;
   }
-  session.arena.scratch((scratch) =>
-    session.iterate.moveTo(
-      x0 && readVector(scratch, "x0", listOf("x0", x0, n, EACH_VARIABLE)),
-      y0 && readVector(scratch, "y0", listOf("y0", y0, m, EACH_ROW)),
-    ),
-  );
-  return { x: x0 !== undefined, y: y0 !== undefined, feasible: false };
+  session.arena.scratch((scratch) => {
+    let x = x0 && readVector(scratch, "x0", listOf("x0", x0, n, EACH_VARIABLE));
+    const z = z0 && readVector(scratch, "z0", listOf("z0", z0, n, EACH_VARIABLE));
+    if (z && !x) scratch.kernels.startFromMultipliers(original.ref, z, (x = scratch.vector(n)));
+    session.iterate.moveTo(x, y0 && readVector(scratch, "y0", listOf("y0", y0, m, EACH_ROW)));
+  });
+  return { x: x0 !== undefined || z0 !== undefined, y: y0 !== undefined, feasible: false };
 }
 
 /** Solves a session whose clock is running and whose start is loaded. */

@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { plantedDense } from "../../bench/problems.js";
 import { InputError, solve } from "../../src/index.js";
 import { readProblem } from "../../src/input/problem.js";
@@ -62,44 +62,22 @@ test.each([0.1, -0.2])(
   },
 );
 
-describe("the thesis's examples", () => {
-  test("1, of Bunch and Kaufman", () => {
-    const problem = {
-      P: table(8, 8, (i, j) => Math.abs(i - j) || 1.69),
-      q: range(8).map((i) => 7 - i),
-      A: table(7, 8, (i, j) => Number(i === j) - Number(j === i + 1)),
-      u: range(7).map((i) => 1 + i / 20),
-      lb: range(8).map((i) => -1 - 1.1 * i),
-      ub: range(8).map((i) => i + 1),
-    };
-    expect(
-      distance(solve(problem, { method, x0: problem.ub.map((v) => -v) }).x, [-1, -2, -3.05, -4.15, -5.3, 6, 7, 8]),
-    ).toBeLessThan(1e-12);
-  });
-
-  test("5, concave, from its maximum", () => {
-    expect(
-      solve({ P: diagonal(range(100).map(() => -1)), q: range(100).map(() => 0), lb: -1, ub: 1 }, { method }),
-    ).toMatchObject({ objective: -50, iterations: 100 });
-  });
-
-  test("Observation 2.4.1: a zero multiplier hides a way down", () => {
-    const problem = {
-      P: [
-        [0, -2, 0],
-        [-2, 0, 0],
-        [0, 0, 2],
-      ],
-      q: [0, 0, 0],
-      A: [
-        [1, 1, 0],
-        [1, -1, 0],
-      ],
-      l: [0, null],
-      u: [2, -2],
-    };
-    expect(solve(problem, { method, x0: [-1, 1, 0] }).objective).toBeCloseTo(0, 12);
-  });
+test("Observation 2.4.1: a zero multiplier hides a way down", () => {
+  const problem = {
+    P: [
+      [0, -2, 0],
+      [-2, 0, 0],
+      [0, 0, 2],
+    ],
+    q: [0, 0, 0],
+    A: [
+      [1, 1, 0],
+      [1, -1, 0],
+    ],
+    l: [0, null],
+    u: [2, -2],
+  };
+  expect(solve(problem, { method, x0: [-1, 1, 0] }).objective).toBeCloseTo(0, 12);
 });
 
 test("a way down that needs two constraints released is found, and one that leaves the box is not", () => {

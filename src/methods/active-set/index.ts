@@ -6,6 +6,7 @@ import { completeMultipliers } from "../../model/problems.js";
 import { DENSE_ENTRY } from "../cost.js";
 import type { Ending, Method, Start, Task } from "../task.js";
 import { Direction, type DirectionKind } from "./direction.js";
+import { Trace } from "./trace.js";
 
 /** A reduced gradient or a multiplier's margin below this share of the gradient's terms is zero. */
 const LEVEL = 1e-13;
@@ -34,6 +35,7 @@ export class ActiveSet implements Method {
   private readonly working: WorkingSet;
   private readonly step: Step;
   private readonly direction: Direction;
+  private trace: Trace | undefined;
   private convex = false;
   /** Whether the reduced factor has had no update since it was formed. */
   private fresh = false;
@@ -71,6 +73,8 @@ export class ActiveSet implements Method {
     const { task, kernels, working } = this;
     this.convex = task.isConvex();
     this.budget = budget;
+    const onStep = task.options.activeSet?.onStep;
+    this.trace = onStep && new Trace(task, this.step, onStep);
     // Step 1 of section 2.5. A feasible point comes from the first phase, 3.4.
     kernels.openWorkingSet(working.ref);
     this.placeRows();
@@ -129,6 +133,7 @@ export class ActiveSet implements Method {
         task.startIteration();
         // 4 and 5. The step length, (2.29) or (2.30). If nothing ends the step, d is a ray.
         const length = this.findLength(kind, level);
+        this.trace?.report(kind, length);
         if (length === Infinity) return !working.firstPhase && task.offerRay(step.d, true) ? "ray" : "stuck";
         // A pivot can be rounding and still pass for positive. Its Newton step would run far out along a ray.
         if (kind === "newton" && step.blocker < 0 && direction.isFlat && task.offerRay(step.d, true)) return "ray";
@@ -188,6 +193,7 @@ export class ActiveSet implements Method {
     }
     if (k < 0) return false;
     task.deadline.check();
+    this.trace?.drop(k);
     kernels.releaseConstraint(working.ref, k);
     this.lastReleased = k;
     this.updated();

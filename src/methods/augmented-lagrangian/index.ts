@@ -3,6 +3,7 @@
 import type { Kernels } from "../../generated/kernels.js";
 import { completeMultipliers } from "../../model/problems.js";
 import type { Vector } from "../../runtime/handles.js";
+import type { AttemptDetails } from "../../types.js";
 import type { Ending, Method, Start, Task } from "../task.js";
 import { AugmentationControl, Decay } from "./control.js";
 import { type Settings, withDefaults } from "./settings.js";
@@ -26,6 +27,7 @@ const MAX_ITERATIONS = 2000;
 export class AugmentedLagrangian implements Method {
   readonly inner: SubproblemSolver;
   control!: AugmentationControl;
+  details: AttemptDetails | undefined;
   private readonly settings: Settings;
   private readonly kernels: Kernels;
   /** −s of (3.1), now and an iteration ago. */
@@ -64,6 +66,7 @@ export class AugmentedLagrangian implements Method {
       // 1. The subproblem (2.3).
       this.cap *= 0.1;
       const ending = inner.solve(r, this.innerTolerance);
+      this.details = { augmentation: r, accuracy: inner.accuracy };
       if (ending === "unbounded") return "done";
       // 2. The multipliers, (2.4).
       const size = this.updateMultipliers(k);
@@ -84,11 +87,12 @@ export class AugmentedLagrangian implements Method {
     return mayConflict ? "conflict" : "done";
   }
 
-  /** 3.6.1. The caller gives no multipliers for the bounds, so those that y implies take their place. */
+  /** 3.6.1. `z0` has already become a start for x. Without one, the bounds' multipliers that y implies serve. */
   private initialize(start: Start): void {
     const { kernels, work } = this;
     const { problem, point } = this.task;
     this.cap = 1;
+    this.details = undefined;
     kernels.clampRowMultipliers(problem.ref, point.y);
     if (start.y && !start.x) {
       kernels.lagrangianGradient(problem.ref, point.x, point.y, work);

@@ -49,6 +49,7 @@ export function solveLeastSquaresOn(engine: Engine, source: unknown, givenOption
       presolve: false,
       x0: padded("x0", given.x0, n, problem.n),
       y0: padded("y0", given.y0, m, problem.m),
+      z0: padded("z0", given.z0, n, problem.n),
     };
     const session = new Session(arena, problem, options, clock);
     const first = solveLoaded(session, canonical, options, loadStart(session, options));

@@ -45,7 +45,8 @@ function findShift(arena: Arena, session: Session): { witness: Vector; shift?: V
   const { kernels } = arena;
   const [witness, shift] = [arena.vector(original.n), arena.vector(original.m)];
   // The caller's tolerances are for the residuals of another problem. The proof needs relative accuracy.
-  const options = { ...session.options, absoluteTolerance: undefined, relativeTolerance: undefined, starts: 1 };
+  const unset = { absoluteTolerance: undefined, relativeTolerance: undefined, activeSet: undefined };
+  const options = { ...session.options, ...unset, starts: 1 };
   return arena.scratch((scratch) => {
     const problem = smallestShiftProblem(scratch, original);
     const nearest = new Session(scratch, problem, options, clock);

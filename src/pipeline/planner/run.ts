@@ -52,13 +52,14 @@ function runAttempt(session: Session, attempt: Attempt, start: Start): Finding |
   const { clock } = session;
   clock.openAttempt(attempt.method);
   session.iterate.ray = undefined;
+  let method: Method | undefined;
   try {
-    const method = session.methodOnce(attempt.method, METHODS[attempt.method]);
+    method = session.methodOnce(attempt.method, METHODS[attempt.method]);
     const finding = search(session, method, start, attempt.budget);
-    clock.closeAttempt(finding);
+    clock.closeAttempt(finding, method.details);
     return finding;
   } catch (error) {
-    if (error instanceof Interrupt) clock.closeAttempt(error.status);
+    if (error instanceof Interrupt) clock.closeAttempt(error.status, method?.details);
     throw error;
   }
 }

@@ -1,6 +1,6 @@
 import { now } from "../../runtime/clock.js";
 import { Deadline, Interrupt } from "../../runtime/deadline.js";
-import type { AttemptName, AttemptOutcome, AttemptReport, Options } from "../../types.js";
+import type { AttemptDetails, AttemptName, AttemptOutcome, AttemptReport, Options } from "../../types.js";
 
 /** The time, the iterations and the attempts of one solve, across all its phases. */
 export class Clock {
@@ -43,7 +43,7 @@ export class Clock {
     this.attemptFrom = this.iterations;
   }
 
-  closeAttempt(outcome: AttemptOutcome): void {
-    this.attempts.push({ method: this.method, iterations: this.iterations - this.attemptFrom, outcome });
+  closeAttempt(outcome: AttemptOutcome, details?: AttemptDetails): void {
+    this.attempts.push({ method: this.method, iterations: this.iterations - this.attemptFrom, outcome, ...details });
   }
 }

@@ -96,6 +96,11 @@ export class Session implements Task {
     return this.form.curvature.convex;
   }
 
+  inCallersUnits(v: Vector): Float64Array {
+    const units = this.arena.read(this.form.units.variables, this.problem.n);
+    return this.arena.read(v, this.problem.n).map((entry, j) => entry * units[j]);
+  }
+
   startIteration(): void {
     this.clock.check();
     this.observer?.(this);

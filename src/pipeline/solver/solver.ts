@@ -9,6 +9,7 @@ const FIXED_AT_SET_UP = [
   "threads",
   "presolve",
   "convexify",
+  "activeSet",
   "reflectiveNewton",
   "augmentedLagrangian",
   "interiorPoint",
@@ -36,7 +37,7 @@ export class EngineSolver {
     this.#solving = true;
     try {
       const result = state.solve(this, given ? { ...own, ...given } : own);
-      if (own.x0 || own.y0) this.#options = { ...own, x0: undefined, y0: undefined };
+      if (own.x0 || own.y0 || own.z0) this.#options = { ...own, x0: undefined, y0: undefined, z0: undefined };
       return result;
     } finally {
       this.#solving = false;

@@ -73,7 +73,7 @@ export class SolverState {
 
   solve(owner: object, options: Options): Result {
     const { canonical, session } = this.use(owner);
-    const given = options.x0 !== undefined || options.y0 !== undefined;
+    const given = options.x0 !== undefined || options.y0 !== undefined || options.z0 !== undefined;
     const resume = this.warm && !given;
     session.clock.restart(options);
     const start = resume ? RESUME : loadStart(session, given ? options : (this.storedAnswer ?? options));
