@@ -4,9 +4,11 @@ import { benchActiveSet } from "./active-set.js";
 import { benchBrowser } from "./browser.js";
 import { benchCholmod } from "./cholmod/comparison.js";
 import { benchColemanLi } from "./coleman-li/tables.js";
+import { benchDerivatives } from "./derivatives.js";
 import { benchFactorization, benchKernels, benchThreads } from "./engine.js";
 import { benchGrowth } from "./growth.js";
 import { machine } from "./measure.js";
+import { benchModels } from "./models.js";
 import { compareSolvers } from "./peers/comparison.js";
 import { BOUNDS, folderSet, MIXED } from "./peers/sets.js";
 import { benchPool } from "./pool.js";
@@ -34,6 +36,8 @@ const SLOW: Record<string, Section> = {
   factorization: benchFactorization,
   threads: benchThreads,
   pool: benchPool,
+  models: benchModels,
+  derivatives: benchDerivatives,
   "active-set": benchActiveSet,
   browser: benchBrowser,
 };

@@ -1,37 +1,22 @@
-// The efficient frontier: for each target return, the long-only portfolio of least variance.
-import { Solver } from "qpwasm";
+// Rebalancing a portfolio when every trade has a fee. A holding that is nearly right is left alone.
+import { abs, dot, Model, quadraticForm, sum } from "qpwasm/model";
 
-const assets = ["bonds", "property", "equities", "emerging", "gold"];
-export const mean = [0.03, 0.055, 0.075, 0.095, 0.04];
-const volatility = [0.05, 0.13, 0.16, 0.24, 0.15];
-const correlation = [
-  [1.0, 0.2, 0.1, 0.1, 0.2],
-  [0.2, 1.0, 0.6, 0.5, 0.1],
-  [0.1, 0.6, 1.0, 0.7, 0.0],
-  [0.1, 0.5, 0.7, 1.0, 0.2],
-  [0.2, 0.1, 0.0, 0.2, 1.0],
+const assets = ["bonds", "property", "equities", "gold"];
+export const held = [0.55, 0.15, 0.1, 0.2];
+export const mean = [0.03, 0.055, 0.075, 0.04];
+export const covariance = [
+  [0.0025, 0.0013, 0.0008, 0.0015],
+  [0.0013, 0.0169, 0.0125, 0.002],
+  [0.0008, 0.0125, 0.0256, 0],
+  [0.0015, 0.002, 0, 0.0225],
 ];
-export const covariance = correlation.map((row, i) => row.map((rho, j) => rho * volatility[i] * volatility[j]));
-export const largestWeight = 0.6;
+export const [aversion, fee] = [2.5, 0.005];
 
-// Minimise ½w'Σw. The weights add up to 1, and the second row is the expected return.
-const solver = new Solver({
-  P: covariance,
-  q: assets.map(() => 0),
-  A: [assets.map(() => 1), mean],
-  l: [1, null],
-  u: [1, null],
-  lb: 0,
-  ub: largestWeight,
-});
+const model = new Model();
+const weights = Object.values(model.variables("weight", assets, { lb: 0 }));
+const traded = sum(weights.map((weight, j) => abs(weight.minus(held[j]))));
+const risk = quadraticForm(covariance, weights);
+model.constrain("budget", sum(weights).equals(1));
+model.maximize(dot(mean, weights).minus(risk.times(aversion)).minus(traded.times(fee)));
 
-const print = (cells) => console.log(cells.map((cell) => cell.padStart(10)).join(""));
-print(["target %", "risk %", ...assets]);
-for (const target of [0.04, 0.05, 0.06, 0.07, 0.08]) {
-  // Only one side changes, so the solver keeps its set-up and starts from the last answer.
-  solver.update({ l: [1, target] });
-  const { status, message, x, objective } = solver.solve();
-  if (status !== "optimal") throw new Error(message);
-  print([target, Math.sqrt(2 * objective), ...x].map((share) => (100 * share).toFixed(2)));
-}
-solver.dispose();
+console.log(model.solve());

@@ -14,7 +14,7 @@ const COMPACT = {
 
 const MODULES = { ...COMPACT, bundle: true, format: "esm", outdir: "dist", metafile: true } satisfies BuildOptions;
 
-/** The command and the drop-in for quadprog lie beside dist/index.js, and import it instead of carrying a copy. */
+/** The command, the models and the drop-in for quadprog import dist/index.js instead of carrying a copy. */
 const importMainEntry: Plugin = {
   name: "import-main-entry",
   setup: ({ onResolve }) =>
@@ -35,7 +35,7 @@ const compiledAhead: Plugin = {
 async function bundleForWorkerd(): Promise<void> {
   const outdir = "dist/workerd";
   await build({ ...MODULES, outdir, entryPoints: ["src/index.ts"], plugins: [compiledAhead], external: ["*.wasm"] });
-  await build({ ...MODULES, outdir, entryPoints: ["src/quadprog.ts"], plugins: [importMainEntry] });
+  await build({ ...MODULES, outdir, entryPoints: ["src/quadprog.ts", "src/modelling.ts"], plugins: [importMainEntry] });
   copyFileSync("build/simd.wasm", `${outdir}/kernels.wasm`);
 }
 
@@ -58,7 +58,9 @@ async function bundleModules(): Promise<string[]> {
   const main = await build({ ...MODULES, entryPoints: ["src/index.ts"] });
   const others = await build({
     ...MODULES,
-    entryPoints: ["js", "io", "io/web", "cli", "pool", "pool/web", "quadprog"].map((name) => `src/${name}.ts`),
+    entryPoints: ["js", "io", "io/web", "cli", "pool", "pool/web", "quadprog", "modelling"].map(
+      (name) => `src/${name}.ts`,
+    ),
     splitting: true,
     external: ["node:*"],
     plugins: [importMainEntry],

@@ -10,7 +10,7 @@ const EMITTED = "build/types";
 export async function declareTypes(): Promise<void> {
   rmSync(EMITTED, { recursive: true, force: true });
   await runTool("node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json");
-  const reached = new Set(["index", "js", "io", "pool", "quadprog"].map((name) => `${name}.d.ts`));
+  const reached = new Set(["index", "js", "io", "pool", "quadprog", "modelling"].map((name) => `${name}.d.ts`));
   for (const file of reached) {
     const source = join(EMITTED, file);
     for (const { fileName } of ts.preProcessFile(readFileSync(source, "utf8")).importedFiles)

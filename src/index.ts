@@ -6,6 +6,7 @@ import type { LeastSquaresProblem, Options, ProblemInput, Result, WithLibraries 
 
 export { InputError, OutOfMemoryError } from "./errors.js";
 export { startThreads, stopThreads } from "./runtime/threads.js";
+export type * from "./derivatives/types.js";
 export type * from "./types.js";
 
 /** Solves a quadratic program. Bad input throws an `InputError`; whatever happens to valid input is a status. */

@@ -5,6 +5,7 @@ import { javascriptEngine } from "./runtime/javascript.js";
 import type { LeastSquaresProblem, Options, ProblemInput, Result, WithLibraries } from "./types.js";
 
 export { InputError, OutOfMemoryError } from "./errors.js";
+export type * from "./derivatives/types.js";
 export type * from "./types.js";
 
 /** This build has one thread, so there is nothing to start. */

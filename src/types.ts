@@ -75,7 +75,8 @@ export type LibraryMatrix =
   | { size(): number[]; storage(): string; toJSON(): unknown }
   | { readonly shape: readonly number[]; get(...indices: number[]): number };
 
-type Arrays = "P" | "A" | "C" | "q" | "d" | "l" | "u" | "lb" | "ub" | "penalty" | "weights" | "ridge" | "x0" | "y0";
+type Arrays =
+  "P" | "A" | "C" | "q" | "d" | "l" | "u" | "lb" | "ub" | "penalty" | "weights" | "ridge" | "x0" | "y0" | "z0";
 
 /** `T`, where any matrix or vector may also be a library's. */
 export type WithLibraries<T> = { [Field in keyof T]: T[Field] | (Field extends Arrays ? LibraryMatrix : never) };
@@ -267,8 +268,16 @@ export type Changes = Partial<
   Pick<Problem, "P" | "triangle" | "q" | "A" | "l" | "u" | "lb" | "ub" | "penalty" | "offset">
 >;
 
+/** The options that a `Solver` takes only when it is made. */
+export const SET_UP_OPTIONS = [
+  "threads",
+  "presolve",
+  "convexify",
+  "activeSet",
+  "reflectiveNewton",
+  "augmentedLagrangian",
+  "interiorPoint",
+] as const;
+
 /** The options that one call of `Solver.solve` may set. */
-export type SolveOptions = Omit<
-  Options,
-  "threads" | "presolve" | "convexify" | "activeSet" | "reflectiveNewton" | "augmentedLagrangian" | "interiorPoint"
->;
+export type SolveOptions = Omit<Options, (typeof SET_UP_OPTIONS)[number]>;

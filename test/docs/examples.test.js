@@ -21,15 +21,41 @@ function expectPrinted(printed, exact, decimals) {
   expect(distance(printed, exact)).toBeLessThan(0.6 * 10 ** -decimals);
 }
 
-test("the frontier is that of an enumeration of faces", async () => {
-  const { numbers, mean, covariance, largestWeight } = await run("portfolio");
+test("the frontier and its slope are those of an enumeration of faces", async () => {
+  const { numbers, mean, covariance, largestWeight } = await run("efficient-frontier");
+  const best = (target) => {
+    const budget = { A: [mean.map(() => 1), mean], l: [1, target / 100], u: [1, null] };
+    const { x, objective } = enumerateFaces({
+      P: covariance,
+      q: mean.map(() => 0),
+      ...budget,
+      lb: 0,
+      ub: largestWeight,
+    });
+    return [Math.sqrt(2 * objective), ...x].map((share) => 100 * share);
+  };
   expect(numbers).toHaveLength(6);
   for (const [target, ...printed] of numbers.slice(1)) {
-    const budget = { A: [mean.map(() => 1), mean], l: [1, target / 100], u: [1, null] };
-    const best = enumerateFaces({ P: covariance, q: mean.map(() => 0), ...budget, lb: 0, ub: largestWeight });
-    const percentages = [Math.sqrt(2 * best.objective), ...best.x].map((share) => 100 * share);
-    expectPrinted(printed, percentages, 2);
+    const [risk, ...weights] = best(target);
+    expectPrinted(printed, [risk, (best(target + 1e-4)[0] - best(target - 1e-4)[0]) / 2e-4, ...weights], 2);
   }
+});
+
+test("the rebalanced portfolio is that of an enumeration of faces", async () => {
+  const { lines, numbers, held, mean, covariance, aversion, fee } = await run("portfolio");
+  const ones = held.map(() => 1);
+  const { x } = enumerateFaces({
+    P: covariance.map((row) => row.map((entry) => 2 * aversion * entry)),
+    q: mean.map((entry) => -entry),
+    A: [ones, ...diagonal(ones)],
+    l: [1, ...held],
+    u: [1, ...held],
+    penalty: [Infinity, ...held.map(() => fee)],
+    lb: 0,
+  });
+  const printed = numbers.filter((_, k) => lines[k].startsWith("weight")).map(([value]) => value);
+  expectPrinted(printed, x, 5);
+  expect(printed.filter((value, j) => value === held[j])).toHaveLength(1);
 });
 
 /** The plan's first force by quadprog, with the states eliminated and a slack variable for each excess of speed. */
@@ -74,6 +100,17 @@ test("the cart follows the plans of quadprog on the condensed problem", async ()
   expect(Math.hypot(p, v)).toBeLessThan(0.2);
 });
 
+test("with the fitted weights, quadprog pushes the cart as recorded", async () => {
+  const { numbers, cart, recorded } = await run("controller-fitting");
+  const losses = numbers.slice(1).map(([, loss]) => loss);
+  const [, , position, speed] = numbers.at(-1);
+  const plan = { horizon: cart.horizon, weights: { position, speed, force: 1 }, speedPenalty: 1 };
+  const forces = recorded.map(([p, v]) => firstForce({ ...cart, maxSpeed: 100 }, plan, p, v));
+  expect(losses[0]).toBeGreaterThan(0.05);
+  expect(losses).toEqual(losses.toSorted((a, b) => b - a));
+  expectPrinted(transpose(recorded)[2], forces, 2);
+});
+
 /** Sequential minimal optimization on the pair that violates optimality most. The weights are labels × α. */
 function trainByPairs({ points, labels, kernel, C }) {
   const K = table(points.length, points.length, (i, j) => kernel(points[i], points[j]));
@@ -107,8 +144,13 @@ test("the support vector machine is that of sequential minimal optimization", as
 });
 
 test("the conflict and both ways out are those of an enumeration of faces", async () => {
-  const { lines, numbers, model, penalty } = await run("infeasible");
-  const { A, q, l, u, rowNames } = model;
+  const { lines, numbers, cost, resources, orders } = await run("infeasible");
+  const [rowNames, rows] = transpose(Object.entries({ ...resources, ...orders }));
+  const A = rows.map(({ use, items }) => Object.keys(cost).map((item) => use?.[item] ?? Number(items.includes(item))));
+  const [l, u, penalty] = transpose(
+    rows.map((row) => [row.wanted ?? null, row.stock ?? null, row.lateFee ?? Infinity]),
+  );
+  const q = Object.values(cost);
   const [n, m] = [q.length, A.length];
   const join = (forItems, forRows) => [...q.map(forItems), ...range(m).map(forRows)];
   const [zero, one] = [() => 0, () => 1];
@@ -120,6 +162,7 @@ test("the conflict and both ways out are those of an enumeration of faces", asyn
   const shift = closest.slice(n);
   const advice = range(m)
     .filter((i) => Math.abs(shift[i]) > 1e-9)
+    .sort((i, k) => Math.abs(shift[k]) - Math.abs(shift[i]))
     .map(
       (i) =>
         `  ${rowNames[i]}: ${u[i] ? "raise the limit" : "lower the demand"} by ${Math.ceil(100 * Math.abs(shift[i])) / 100}`,

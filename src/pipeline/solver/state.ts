@@ -1,4 +1,5 @@
 // What a Solver holds in kernel memory, and when it lets go of it.
+import type { Solved } from "../../derivatives/index.js";
 import { readChanges } from "../../input/changes.js";
 import { type CanonicalProblem, convexifyIf, readProblem } from "../../input/problem.js";
 import { exportProblem } from "../../input/export.js";
@@ -35,7 +36,7 @@ interface Resident {
 }
 
 /** The last answer, in ordinary arrays. */
-type Answer = Pick<Options, "x0" | "y0">;
+type Answer = Record<"x0" | "y0", Float64Array>;
 
 /** Completes a problem that has just been read. */
 type Finish = (arena: Arena, canonical: CanonicalProblem) => void;
@@ -100,6 +101,15 @@ export class SolverState {
       changes.apply();
       session.reload(changes.matrices, this.warm);
     });
+  }
+
+  solved(owner: object): Solved {
+    const { arena, canonical, session } = this.use(owner);
+    const answer: Solved["answer"] = () => {
+      const { x0, y0 } = this.lastAnswer()!;
+      return { x: x0, y: y0 };
+    };
+    return { arena, canonical, units: session.form.units, answer };
   }
 
   dispose(): void {

@@ -4,6 +4,7 @@ const ENTRIES = {
   "qpwasm/js": "solve as solveInJavaScript",
   "qpwasm/io": "readProblem",
   "qpwasm/pool": "createPool",
+  "qpwasm/model": "Model",
   "qpwasm/quadprog": "solveQP",
 };
 
@@ -37,7 +38,14 @@ export const TYPED = `${IMPORTING}
 import type { Problem, Result } from "qpwasm";
 export const typed = (problem: Problem): Result => solve(problem);
 export const explain = (error: unknown): InputError | undefined => (error instanceof InputError ? error : undefined);
-${["solve({})", "solveInJavaScript({})", "readProblem(1)", "createPool({ workers: '1' })", "solveQP()"]
+${[
+  "solve({})",
+  "solveInJavaScript({})",
+  "readProblem(1)",
+  "createPool({ workers: '1' })",
+  "solveQP()",
+  "new Model().variable(1)",
+]
   .map((mistake) => `// @ts-expect-error\n${mistake};`)
   .join("\n")}
 `;

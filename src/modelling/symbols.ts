@@ -1,0 +1,58 @@
+// The named leaves of expressions.
+import { InputError } from "../errors.js";
+import { describe } from "../input/values.js";
+import { type Coefficient, Expression, show } from "./expression.js";
+import { ANY_SIGN, HAS_VARIABLE } from "./traits.js";
+
+export const VARIABLE_TYPES = ["continuous", "integer", "binary", "semicontinuous", "semiinteger"] as const;
+export type VariableType = (typeof VARIABLE_TYPES)[number];
+
+export class Variable extends Expression<"linear"> {
+  /** @internal */
+  constructor(
+    owner: object,
+    readonly name: string,
+    /** Its place in the `x` of `Model.toProblem()`. */
+    readonly index: number,
+    readonly type: VariableType,
+    /** @internal */ readonly lb: Coefficient,
+    /** @internal */ readonly ub: Coefficient,
+  ) {
+    super(owner, HAS_VARIABLE | ANY_SIGN);
+  }
+
+  override toString(): string {
+    return this.name;
+  }
+}
+
+/** A number of the model that may change between solves. */
+export class Parameter extends Expression<"constant"> {
+  #value = 0;
+
+  /** @internal */
+  constructor(
+    owner: object,
+    readonly name: string,
+    /** @internal */ readonly index: number,
+    value: number,
+  ) {
+    super(owner, ANY_SIGN);
+    this.set(value);
+  }
+
+  get value(): number {
+    return this.#value;
+  }
+
+  /** The next solve takes the new value, and starts from the last answer. */
+  set(value: number): void {
+    if (!Number.isFinite(value))
+      throw new InputError(`The parameter ${describe(this.name)} got ${show(value)}, but must be a finite number.`);
+    this.#value = value;
+  }
+
+  override toString(): string {
+    return this.name;
+  }
+}
