@@ -1,14 +1,6 @@
 // From the caller's matrix forms to the canonical one. Outputs start as zeros and have room for every entry.
 import { Matrix } from "../matrix";
 import { Indices, Vector } from "../pointer";
-import { larger, maxAbs } from "../vector";
-
-/** Which entries of P count. */
-export enum Triangle {
-  Both,
-  Upper,
-  Lower,
-}
 
 /** Gives a dense matrix its column starts and its shared list of rows. */
 export function indexDense(M: Matrix): void {
@@ -16,9 +8,16 @@ export function indexDense(M: Matrix): void {
   for (let i = 0; i < M.rows; i++) M.rowIdx[i] = i;
 }
 
+function isNonzero(values: Vector, p: i32): i32 {
+  return <i32>(load<u64>(values.address(p)) << 1 != 0);
+}
+
 export function countNonzeros(n: i32, values: Vector): i32 {
-  let count = 0;
-  for (let p = 0; p < n; p++) count += <i32>(values[p] != 0);
+  let count = 0,
+    p = 0;
+  for (; p + 4 <= n; p += 4)
+    count += isNonzero(values, p) + isNonzero(values, p + 1) + isNonzero(values, p + 2) + isNonzero(values, p + 3);
+  for (; p < n; p++) count += isNonzero(values, p);
   return count;
 }
 
@@ -26,6 +25,15 @@ export function countNonzeros(n: i32, values: Vector): i32 {
 export function areIndices(n: i32, indices: Indices, limit: i32): bool {
   for (let p = 0; p < n; p++) if (<u32>indices[p] >= <u32>limit) return false;
   return true;
+}
+
+/** Whether the indices are first, first + step and so on. They are compared in pairs. */
+export function isProgression(n: i32, indices: Indices, first: i32, step: i32): bool {
+  const stride = <u64>(2 * step) * 0x100000001;
+  let expected = (<u64>first) | ((<u64>(first + step)) << 32),
+    differing: u64 = 0;
+  for (let p = 0; p + 1 < n; p += 2, expected += stride) differing |= load<u64>(indices.address(p)) ^ expected;
+  return differing == 0 && (n == 0 || indices[n - 1] == first + step * (n - 1));
 }
 
 /** Sides from `huge` on become `missing`, the infinity of their sign. False means that one is NaN, or of the other sign. */
@@ -129,102 +137,52 @@ function addDuplicates(M: Matrix): void {
   }
 }
 
-/** Beside a zero diagonal, cancellation can still leave this share of the tolerance, times the largest entry. */
-const SHARE_OF_LARGEST: f64 = 1e-5;
-
-/** The first pair P[row][col] and P[col][row] that differ by more than rounding. */
-@unmanaged
-export class Asymmetry {
-  row: i32;
-  col: i32;
-  entry: f64;
-  mirror: f64;
-}
-
-/** Whether P[i][j] and P[j][i] differ only by `tolerance` times their diagonal. If not, they go into any `fault`. */
-function withinRounding(
-  P: Matrix,
-  i: i32,
-  j: i32,
-  entry: f64,
-  mirror: f64,
-  largest: f64,
-  tolerance: f64,
-  fault: Asymmetry,
-): bool {
-  const size = larger(abs(entry), sqrt(abs(P.entry(i, i))) * sqrt(abs(P.entry(j, j))));
-  if (abs(entry - mirror) <= tolerance * (size + SHARE_OF_LARGEST * largest)) return true;
-  if (changetype<usize>(fault) == 0) return false;
-  fault.row = i;
-  fault.col = j;
-  fault.entry = entry;
-  fault.mirror = mirror;
-  return false;
-}
-
-/** Makes a dense P that is stored by rows symmetric, in place. False means that it is not. */
-export function symmetrizeRows(P: Matrix, triangle: Triangle, tolerance: f64, fault: Asymmetry): bool {
-  const n = P.cols,
-    values = P.values;
-  let largest: f64 = -1;
-  for (let j = 0; j < n; j++) {
-    for (let i = j + 1; i < n; i++) {
-      const below = values[i * n + j],
-        above = values[j * n + i];
-      if (below == above) continue;
-      if (triangle == Triangle.Both) {
-        if (largest < 0) largest = maxAbs(n * n, values);
-        if (!withinRounding(P, i, j, below, above, largest, tolerance, fault)) return false;
-      }
-      const value = triangle == Triangle.Both ? 0.5 * below + 0.5 * above : triangle == Triangle.Upper ? above : below;
-      values[i * n + j] = value;
-      values[j * n + i] = value;
-    }
+/** Whether the rows of each column of a sparse M ascend, so that none is there twice. */
+export function isSorted(M: Matrix): bool {
+  const colPtr = M.colPtr,
+    rowIdx = M.rowIdx;
+  for (let j = 0, cols = M.cols; j < cols; j++) {
+    for (let p = colPtr[j] + 1, end = colPtr[j + 1]; p < end; p++) if (rowIdx[p] <= rowIdx[p - 1]) return false;
   }
   return true;
 }
 
-/**
- * Makes the symmetric matrix from a sparse P and its transpose T. An `out` without arrays for its entries only gets its
- * column starts. False means that P is not symmetric.
- */
-export function symmetrize(
-  P: Matrix,
-  T: Matrix,
-  triangle: Triangle,
-  tolerance: f64,
-  out: Matrix,
-  fault: Asymmetry,
-): bool {
-  let largest: f64 = -1;
-  for (let j = 0, kept = 0; j < P.cols; j++) {
-    const rows = P.rowsOf(j),
-      mirrorRows = T.rowsOf(j),
-      length = P.length(j),
-      mirrorLength = T.length(j);
-    for (let p = 0, t = 0; p < length || t < mirrorLength;) {
-      const i = min(p < length ? rows[p] : P.rows, t < mirrorLength ? mirrorRows[t] : P.rows);
-      const hasEntry = p < length && rows[p] == i,
-        hasMirror = t < mirrorLength && mirrorRows[t] == i;
-      const entry = hasEntry ? P.valuesOf(j)[p++] : 0,
-        mirror = hasMirror ? T.valuesOf(j)[t++] : 0;
-      let value = entry;
-      if (triangle != Triangle.Both) {
-        const own = triangle == Triangle.Upper ? i <= j : i >= j;
-        if (!(own ? hasEntry : hasMirror)) continue;
-        if (!own) value = mirror;
-      } else if (entry != mirror) {
-        if (largest < 0) largest = maxAbs(T.colPtr[T.cols], T.values);
-        if (!withinRounding(T, i, j, entry, mirror, largest, tolerance, fault)) return false;
-        value = 0.5 * entry + 0.5 * mirror;
-      }
-      if (out.values.present) {
-        out.values[kept] = value;
-        out.rowIdx[kept] = i;
-      }
-      kept++;
+/** A sparse `out` gets the nonzeros of a dense M. */
+export function compress(M: Matrix, out: Matrix): void {
+  const outRows = out.rowIdx,
+    outValues = out.values;
+  for (let j = 0, kept = 0; j < M.cols; j++) {
+    const values = M.valuesOf(j);
+    for (let i = 0, rows = M.rows; i < rows; i++) {
+      if (values[i] == 0) continue;
+      outRows[kept] = i;
+      outValues[kept++] = values[i];
     }
     out.colPtr[j + 1] = kept;
   }
-  return true;
+}
+
+/** Lists the column of `count` compressed entries from `first` on, which is in `column` or later. Returns the last's. */
+export function listColumns(starts: Indices, column: i32, first: i32, count: i32, out: Indices): i32 {
+  for (let p = 0; p < count;) {
+    while (starts[column + 1] <= first + p) column++;
+    for (const end = min(starts[column + 1] - first, count); p < end; p++) out[p] = column;
+  }
+  return column;
+}
+
+/** Adds triplets to a dense matrix. Returns the first that lies outside it or leaves no finite sum, or −1. */
+export function addTriplets(count: i32, rows: Indices, cols: Indices, values: Vector, out: Matrix): i32 {
+  const height = out.rows,
+    width = out.cols,
+    sums = out.values;
+  for (let p = 0; p < count; p++) {
+    const i = rows[p],
+      j = cols[p];
+    if (<u32>i >= <u32>height || <u32>j >= <u32>width) return p;
+    const sum = sums[j * height + i] + values[p];
+    if (!(abs(sum) < Infinity)) return p;
+    sums[j * height + i] = sum;
+  }
+  return -1;
 }

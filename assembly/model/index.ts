@@ -1,11 +1,14 @@
 export {
+  addTriplets,
   areIndices,
+  compress,
   countNonzeros,
   groupTriplets,
   indexDense,
+  isProgression,
+  isSorted,
+  listColumns,
   markMissing,
-  symmetrize,
-  symmetrizeRows,
   transpose,
 } from "./convert";
 export { clampRowMultipliers, faceResidual, faceShift, guessFace } from "./face";
@@ -21,4 +24,5 @@ export {
 export { scaleProblem, unscalePoint } from "./scale";
 export { buildShiftProblem, countHardRows, shiftFromMultipliers, shiftToPoint } from "./shift";
 export { redrawStart } from "./starts";
+export { isSymmetric, symmetrize, symmetrizeRows } from "./symmetry";
 export { buildReduced, findReductions, reduceMultipliers, restorePoint } from "./presolve";

@@ -7,7 +7,6 @@ import type { Arena } from "../runtime/arena.js";
 import type { Vector } from "../runtime/handles.js";
 import { cureFor, NO_SIDES } from "./fields.js";
 import { readConstraints, readHessian } from "./matrix.js";
-import { isSingle } from "./precision.js";
 import {
   type CanonicalProblem,
   EACH_ROW,
@@ -70,7 +69,6 @@ export function readChanges(arena: Arena, source: unknown, current: CanonicalPro
   });
   requireValidSides(arena, next);
   const offset = source.offset === undefined ? current.offset : readOffset(source.offset);
-  if (source.P !== undefined) P.single = isSingle(source.P);
   const hasSides = source.l !== undefined || source.u !== undefined;
   const warnings = hasSides ? current.warnings?.filter((warning) => warning !== NO_SIDES) : current.warnings;
   const convexified =

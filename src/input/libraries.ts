@@ -19,6 +19,8 @@ type MathJson = { size: number[] } & (
 
 /** By its tag, which holds for an array from another realm too. */
 export const isFloat32Array = (value: unknown): boolean =>
+  !Array.isArray(value) &&
+  !(value instanceof Float64Array) &&
   (value as Float32Array | undefined)?.[Symbol.toStringTag] === "Float32Array";
 
 const isCount = (value: unknown): value is number => typeof value === "number" && value >>> 0 === value;

@@ -1,11 +1,9 @@
 // "Up to rounding" means the rounding of the type that P came in.
 import { isFloat32Array } from "./libraries.js";
 
-type Holder = { values?: unknown; data?: unknown } | undefined;
-
-/** Whether a matrix in any form has its entries in single precision. An ndarray has them in `data`. */
+/** Whether a matrix in one of our forms has its entries in single precision. */
 export function isSingle(matrix: unknown): boolean {
-  return isFloat32Array(Array.isArray(matrix) ? matrix[0] : ((matrix as Holder)?.values ?? (matrix as Holder)?.data));
+  return isFloat32Array(Array.isArray(matrix) ? matrix[0] : (matrix as { values?: unknown }).values);
 }
 
 /**

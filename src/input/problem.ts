@@ -1,18 +1,19 @@
 import { InputError } from "../errors.js";
 import { type Problem, Triangle } from "../generated/kernels.js";
-import { storedEntries } from "../linalg/matrix.js";
+import { denseMatrix, sparseMatrix, storedEntries } from "../linalg/matrix.js";
 import { convexify } from "../model/convexify.js";
-import { problemOn } from "../model/problems.js";
+import { problemOn, withMatrices } from "../model/problems.js";
 import type { Arena } from "../runtime/arena.js";
-import { readDenseMatrices } from "./dense.js";
+import type { Deadline } from "../runtime/deadline.js";
 import { NO_SIDES, reviewFields } from "./fields.js";
-import { columnsOf, readConstraints, readHessian } from "./matrix.js";
-import { isSingle } from "./precision.js";
+import { inItsStorage, readInto, readMatrix } from "./matrix.js";
+import { Stage } from "./matrix/dense.js";
+import { columnsOf, type MatrixOutline, outlineHessian, outlineMatrix } from "./matrix/outline.js";
 import { describe, isRecord, type List, listOf, notFinite, readSide, readVector } from "./values.js";
 
 /** The caller's problem as a minimisation, in the caller's units. */
 export interface CanonicalProblem {
-  readonly problem: Problem;
+  problem: Problem;
   /** The caller's objective is sense × the problem's + offset. */
   readonly sense: 1 | -1;
   offset: number;
@@ -57,43 +58,6 @@ export function readOffset(offset: unknown): number {
   return offset;
 }
 
-/** Reads everything but the matrices, which `problem` already holds. */
-function readVectors(
-  arena: Arena,
-  source: Record<string, unknown>,
-  triangle: Triangle,
-  problem: Problem,
-  costs: List,
-  ignored: string[] | undefined,
-): CanonicalProblem {
-  const { n, m, P, q } = problem;
-  if (!source.A && (typeof source.l === "number" || typeof source.u === "number")) {
-    throw new InputError(
-      "l and u are the sides of the rows of A, and there is no A. The variables' bounds are lb and ub.",
-    );
-  }
-  readVector(arena, "q", costs, q);
-  readSide(arena, "l", source.l, m, EACH_ROW, -Infinity, problem.l);
-  readSide(arena, "u", source.u, m, EACH_ROW, Infinity, problem.u);
-  readSide(arena, "penalty", source.penalty, m, EACH_ROW, Infinity, problem.penalty);
-  readSide(arena, "lb", source.lb, n, EACH_VARIABLE, -Infinity, problem.lb);
-  readSide(arena, "ub", source.ub, n, EACH_VARIABLE, Infinity, problem.ub);
-  requireValidSides(arena, problem);
-  P.single = isSingle(source.P);
-  const maximize = source.maximize ?? false;
-  if (typeof maximize !== "boolean")
-    throw new InputError(`maximize is ${describe(maximize)}, but must be true or false.`);
-  if (maximize) {
-    arena.kernels.scale(n, -1, q, q);
-    arena.kernels.scale(storedEntries(arena, P), -1, P.values, P.values);
-  }
-  readNames("variableNames", source.variableNames, n, EACH_VARIABLE);
-  const rowNames = readNames("rowNames", source.rowNames, m, EACH_ROW);
-  const offset = readOffset(source.offset ?? 0);
-  const warnings = m > 0 && source.l === undefined && source.u === undefined ? [...(ignored ?? []), NO_SIDES] : ignored;
-  return { problem, sense: maximize ? -1 : 1, offset, triangle, rowNames, warnings };
-}
-
 /** q, or zeros for each column of P or A. */
 export function costsOf({ q, P, A }: Record<string, unknown>): List {
   if (q !== undefined && q !== null) return listOf("q", q);
@@ -107,26 +71,96 @@ export function convexifyIf(wanted: boolean | undefined, arena: Arena, canonical
   if (wanted) canonical.convexified = convexify(arena, canonical.problem.P, canonical.sense);
 }
 
-/** Validates the caller's problem and copies it into the arena. */
-export function readProblem(arena: Arena, source: unknown): CanonicalProblem {
+/** The caller's problem, with its fields and the sizes of its matrices checked but no entry read. */
+export interface ProblemOutline {
+  readonly source: Record<string, unknown>;
+  readonly q: List;
+  readonly P: MatrixOutline;
+  readonly A: MatrixOutline;
+  readonly triangle: Triangle;
+  readonly warnings: string[] | undefined;
+}
+
+export function outlineProblem(source: unknown): ProblemOutline {
   if (!isRecord(source))
     throw new InputError(`The problem is ${describe(source)}, but must be an object with a field q, P or A.`);
   const ignored = reviewFields(source);
   const q = costsOf(source);
-  const n = q.length;
   const triangle = readTriangle(source.triangle);
-  const P = readHessian(arena, source.P, n, triangle);
-  return readVectors(arena, source, triangle, problemOn(arena, P, readConstraints(arena, source.A, n)), q, ignored);
+  const P = outlineHessian(source.P, q.length);
+  const A = outlineMatrix("A", source.A, q.length);
+  const lacksSides = A.rows > 0 && source.l === undefined && source.u === undefined;
+  return { source, q, P, A, triangle, warnings: lacksSides ? [...(ignored ?? []), NO_SIDES] : ignored };
 }
 
-/** The same into `target`, for a source of its `denseShape`. Undefined if the problem should be stored sparse after all. */
-export function readDenseProblem(
+/** Reads everything but the matrices into `problem`. */
+function readVectors(arena: Arena, outline: ProblemOutline, problem: Problem): CanonicalProblem {
+  const { source, triangle, warnings } = outline;
+  const { n, m, q } = problem;
+  if (!source.A && (typeof source.l === "number" || typeof source.u === "number")) {
+    throw new InputError(
+      "l and u are the sides of the rows of A, and there is no A. The variables' bounds are lb and ub.",
+    );
+  }
+  readVector(arena, "q", outline.q, q);
+  readSide(arena, "l", source.l, m, EACH_ROW, -Infinity, problem.l);
+  readSide(arena, "u", source.u, m, EACH_ROW, Infinity, problem.u);
+  readSide(arena, "penalty", source.penalty, m, EACH_ROW, Infinity, problem.penalty);
+  readSide(arena, "lb", source.lb, n, EACH_VARIABLE, -Infinity, problem.lb);
+  readSide(arena, "ub", source.ub, n, EACH_VARIABLE, Infinity, problem.ub);
+  requireValidSides(arena, problem);
+  const maximize = source.maximize ?? false;
+  if (typeof maximize !== "boolean")
+    throw new InputError(`maximize is ${describe(maximize)}, but must be true or false.`);
+  if (maximize) arena.kernels.scale(n, -1, q, q);
+  readNames("variableNames", source.variableNames, n, EACH_VARIABLE);
+  const rowNames = readNames("rowNames", source.rowNames, m, EACH_ROW);
+  const offset = readOffset(source.offset ?? 0);
+  return { problem, sense: maximize ? -1 : 1, offset, triangle, rowNames, warnings };
+}
+
+/** Memory for a dense problem of one shape, which can be read into again and again. */
+export class Room {
+  readonly problem: Problem;
+  readonly stage: Stage;
+
+  constructor(arena: Arena, n: number, m: number) {
+    this.problem = problemOn(arena, denseMatrix(arena, n, n), denseMatrix(arena, n, m));
+    this.stage = new Stage(arena, Math.max(n, m), n);
+  }
+}
+
+/** The first half of reading. Until `readMatrices`, the matrices are the room's or else empty. */
+export function readAllButMatrices(arena: Arena, outline: ProblemOutline, room?: Room): CanonicalProblem {
+  const { rows: m, cols: n } = outline.A;
+  const problem = room?.problem ?? problemOn(arena, sparseMatrix(arena, n, n, 0), sparseMatrix(arena, n, m, 0));
+  return readVectors(arena, outline, problem);
+}
+
+/** The second half. The problem stays the room's if both matrices turn out dense. At the deadline, nothing has changed. */
+export function readMatrices(
   arena: Arena,
-  source: Record<string, unknown>,
-  target: Problem,
-): CanonicalProblem | undefined {
-  const ignored = reviewFields(source);
-  const triangle = readTriangle(source.triangle);
-  if (!readDenseMatrices(arena, source, triangle, target)) return undefined;
-  return readVectors(arena, source, triangle, target, source.q as List, ignored);
+  outline: ProblemOutline,
+  canonical: CanonicalProblem,
+  room?: Room,
+  deadline?: Deadline,
+): void {
+  const { problem } = canonical;
+  const P = room
+    ? inItsStorage(arena, readInto(arena, outline.P, outline.triangle, problem.P, room.stage))
+    : readMatrix(arena, outline.P, outline.triangle, deadline);
+  const At = room
+    ? inItsStorage(arena, readInto(arena, outline.A, undefined, problem.At, room.stage))
+    : readMatrix(arena, outline.A, undefined, deadline);
+  P.single = outline.P.single;
+  if (canonical.sense < 0) arena.kernels.scale(storedEntries(arena, P), -1, P.values, P.values);
+  if (P !== problem.P || At !== problem.At) canonical.problem = withMatrices(arena, problem, P, At);
+}
+
+/** Validates the caller's problem and copies it into the arena. */
+export function readProblem(arena: Arena, source: unknown): CanonicalProblem {
+  const outline = outlineProblem(source);
+  const canonical = readAllButMatrices(arena, outline);
+  readMatrices(arena, outline, canonical);
+  return canonical;
 }

@@ -8,7 +8,7 @@ import { librarySizes, plainVector } from "./libraries.js";
 export const INFINITE_FROM = 1e20;
 
 /** From this length on, a typed array is quicker copied whole and checked by a kernel. */
-const BULK = 32;
+const BULK = 16;
 
 export type List = ArrayLike<unknown>;
 
@@ -41,17 +41,46 @@ export function listOf(field: string, source: unknown, length?: number, reason?:
   return value;
 }
 
-/** Copies finite numbers into `target`. Returns the index of the first entry that is not one, or −1. */
-export function copyFinite(arena: Arena, source: List, count: number, target: Vector): number {
+/** A typed array of numbers, which can be copied whole. */
+export const isNumeric = (list: List): list is Float64Array => !Array.isArray(list) && typeof list[0] === "number";
+
+const part = <T extends Float64Array | Int32Array>(list: T, first: number, count: number): T =>
+  count === list.length ? list : (list.subarray(first, first + count) as T);
+
+/** Copies `count` entries from `first` on, with NaN for any that is no number. */
+export function copyNumbers(arena: Arena, source: List, first: number, count: number, target: Vector): void {
   const memory = arena.heap.f64;
   const start = arena.startOf(target);
-  if (count >= BULK && source instanceof Float64Array && source.length === count) {
-    memory.set(source, start);
+  if (isNumeric(source)) return memory.set(part(source, first, count), start);
+  for (let i = 0; i < count; i++) {
+    const value = source[first + i];
+    memory[start + i] = typeof value === "number" ? value : NaN;
+  }
+}
+
+/** As `copyNumbers`, for indices. Any that is no 32-bit integer becomes negative. */
+export function copyIndices(arena: Arena, source: List, first: number, count: number, target: Indices): void {
+  const memory = arena.heap.i32;
+  const start = arena.startOfIndices(target);
+  if (source instanceof Int32Array || source instanceof Uint32Array || source instanceof Uint16Array)
+    return memory.set(part(source as Int32Array, first, count), start);
+  for (let i = 0; i < count; i++) {
+    const index = source[first + i];
+    memory[start + i] = typeof index === "number" && (index | 0) === index ? index : -1;
+  }
+}
+
+/** Copies finite numbers into `target`. Returns the index of the first entry that is not one, or −1. */
+export function copyFinite(arena: Arena, source: List, first: number, count: number, target: Vector): number {
+  const memory = arena.heap.f64;
+  const start = arena.startOf(target);
+  if (count >= BULK && isNumeric(source)) {
+    memory.set(part(source, first, count), start);
     if (arena.kernels.maxAbs(count, target) < Infinity) return -1;
   }
   for (let i = 0; i < count; i++) {
-    const value = source[i];
-    if (typeof value !== "number" || value - value !== 0) return i;
+    const value = source[first + i];
+    if (typeof value !== "number" || value - value !== 0) return first + i;
     memory[start + i] = value;
   }
   return -1;
@@ -62,30 +91,9 @@ export function notFinite(place: string, value: unknown): InputError {
 }
 
 export function readVector(arena: Arena, field: string, source: List, vector = arena.vector(source.length)): Vector {
-  const bad = copyFinite(arena, source, source.length, vector);
+  const bad = copyFinite(arena, source, 0, source.length, vector);
   if (bad >= 0) throw notFinite(`${field}[${bad}]`, source[bad]);
   return vector;
-}
-
-/** The first `count` entries, each an integer from 0 to `limit` − 1. */
-export function readIndices(arena: Arena, field: string, source: List, count: number, limit: number): Indices {
-  const indices = arena.indices(count);
-  const target = arena.indexView(indices, count);
-  if ((source instanceof Int32Array || source instanceof Uint32Array) && source.length === count) {
-    target.set(source);
-    if (arena.kernels.areIndices(count, indices, Math.min(limit, 2 ** 31 - 1))) return indices;
-  }
-  for (let p = 0; p < count; p++) {
-    const index = source[p];
-    if (typeof index !== "number" || index >>> 0 !== index || index >= limit) {
-      const hint = index === limit ? " Indices start at 0." : "";
-      throw new InputError(
-        `${field}[${p}] is ${describe(index)}, but must be an integer from 0 to ${limit - 1}.${hint}`,
-      );
-    }
-    target[p] = index;
-  }
-  return indices;
 }
 
 function sideEntry(field: string, index: number, value: unknown, missing: number): number {
@@ -115,7 +123,7 @@ export function readSide(
     return side;
   }
   const list = listOf(field, source, length, reason);
-  if (length >= BULK && list instanceof Float64Array) {
+  if (length >= BULK && isNumeric(list)) {
     memory.set(list, start);
     if (arena.kernels.markMissing(length, side, INFINITE_FROM, missing)) return side;
   }

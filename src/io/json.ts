@@ -1,6 +1,6 @@
 // A problem is stored as the object that `solve` takes, with `null` for an infinite side.
 import { InputError, OutOfMemoryError } from "../errors.js";
-import { columnsOf } from "../input/matrix.js";
+import { columnsOf } from "../input/matrix/outline.js";
 import { costsOf, readProblem } from "../input/problem.js";
 import { isList, isRecord } from "../input/values.js";
 import { javascriptEngine } from "../runtime/javascript.js";

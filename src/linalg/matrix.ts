@@ -51,12 +51,3 @@ export function transposed(arena: Arena, matrix: Matrix, dense: boolean): Matrix
   arena.kernels.transpose(matrix.ref, result.ref);
   return result;
 }
-
-/** Of a sparse matrix. */
-export function copyOf(arena: Arena, { rows, cols, colPtr, rowIdx, values }: Matrix): Matrix {
-  const count = arena.getIndex(colPtr, cols);
-  const copy = { colPtr: arena.copyIndices(colPtr, cols + 1), rowIdx: arena.copyIndices(rowIdx, count) };
-  const matrix = new Matrix(arena, { rows, cols, dense: false, ...copy, values: arena.vector(count) });
-  arena.kernels.copy(count, values, matrix.values);
-  return matrix;
-}

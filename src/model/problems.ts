@@ -25,6 +25,12 @@ export function withBounds(arena: Arena, problem: Problem, lb: Vector, ub: Vecto
   return new Problem(arena, { n, m, P, q, At, l, u, penalty, lb, ub });
 }
 
+/** The same vectors with other matrices. */
+export function withMatrices(arena: Arena, problem: Problem, P: Matrix, At: Matrix): Problem {
+  const { n, m, q, l, u, penalty, lb, ub } = problem;
+  return new Problem(arena, { n, m, P, q, At, l, u, penalty, lb, ub });
+}
+
 export function newPoint(arena: Arena, { n, m }: Problem): Point {
   return new Point(arena, { x: arena.vector(n), y: arena.vector(m), z: arena.vector(n) });
 }

@@ -1,16 +1,21 @@
 // input → one canonical problem → scaling, presolve → a plan of methods → back to the caller's units → the check → the result
-import { denseShape } from "../input/dense.js";
+import type { Problem } from "../generated/kernels.js";
+import { givenEntries } from "../input/matrix/outline.js";
 import { readOptions } from "../input/options.js";
 import {
   type CanonicalProblem,
   convexifyIf,
   EACH_ROW,
   EACH_VARIABLE,
-  readDenseProblem,
-  readProblem,
+  outlineProblem,
+  type ProblemOutline,
+  readAllButMatrices,
+  readMatrices,
 } from "../input/problem.js";
 import { listOf, readVector } from "../input/values.js";
 import type { Start } from "../methods/task.js";
+import type { Arena } from "../runtime/arena.js";
+import { Interrupt } from "../runtime/deadline.js";
 import type { Engine } from "../runtime/engine.js";
 import type { Options, Result } from "../types.js";
 import { solveSession } from "./planner/phases.js";
@@ -18,7 +23,7 @@ import { observe } from "./result/progress.js";
 import { writeResult } from "./result/result.js";
 import { Clock } from "./session/clock.js";
 import { Session } from "./session/session.js";
-import { returnWorkspace, takeWorkspace, type Workspace } from "./session/workspaces.js";
+import { takeWorkspace, type Workspace } from "./session/workspaces.js";
 
 const COLD: Start = { x: false, y: false, feasible: false };
 
@@ -44,34 +49,53 @@ export function solveLoaded(session: Session, canonical: CanonicalProblem, optio
   return session.arena.scratch((scratch) => writeResult(solveSession(scratch, session, start), canonical));
 }
 
-function solveInWorkspace(workspace: Workspace, source: Record<string, unknown>, options: Options): Result | undefined {
-  const { arena, problem, clock } = workspace;
-  clock.restart(options);
-  const canonical = readDenseProblem(arena, source, problem);
-  if (!canonical) return undefined;
+/** Reading so many entries takes about a millisecond. */
+const WATCHED_FROM = 2 ** 18;
+
+/**
+ * Whether a time limit may cut the reading short. A result is always measured, and only x = 0 can be measured without
+ * the matrices.
+ */
+function mayStopReading(arena: Arena, { P, A }: ProblemOutline, { n, lb, ub }: Problem, options: Options): boolean {
+  if (options.timeLimit === undefined || givenEntries(P) + givenEntries(A) < WATCHED_FROM) return false;
+  const start = arena.vector(n);
+  arena.kernels.project(n, lb, ub, start);
+  return !options.x0 && !options.y0 && !options.z0 && arena.kernels.maxAbs(n, start) === 0;
+}
+
+/** The result at x = 0, for a problem whose matrices are still empty. */
+function unreadResult(arena: Arena, canonical: CanonicalProblem, options: Options, clock: Clock): Result {
+  const session = new Session(arena, canonical.problem, { ...options, presolve: false }, clock);
+  session.iterate.moveTo(undefined);
+  return writeResult({ status: "time-limit", session }, canonical);
+}
+
+function solveIn(arena: Arena, workspace: Workspace | undefined, outline: ProblemOutline, options: Options): Result {
+  const clock = (workspace?.clock ?? new Clock()).restart(options);
+  const canonical = readAllButMatrices(arena, outline, workspace?.room);
+  try {
+    const watched = mayStopReading(arena, outline, canonical.problem, options);
+    readMatrices(arena, outline, canonical, workspace?.room, watched ? clock.deadline : undefined);
+  } catch (error) {
+    if (error instanceof Interrupt) return unreadResult(arena, canonical, options, clock);
+    throw error;
+  }
   convexifyIf(options.convexify, arena, canonical);
-  workspace.session?.reload(true, false);
-  const session = (workspace.session ??= new Session(arena, problem, options, clock));
+  const { problem } = canonical;
+  const session = workspace?.sessionFor(problem, options) ?? new Session(arena, problem, options, clock);
   return solveLoaded(session, canonical, options, loadStart(session, options));
 }
 
 export function solveOn(engine: Engine, source: unknown, givenOptions: unknown): Result {
   const options = readOptions(givenOptions);
-  const shape = options.presolve ? undefined : denseShape(source);
-  if (shape) {
-    const workspace = takeWorkspace(engine, shape);
-    try {
-      const result = solveInWorkspace(workspace, source as Record<string, unknown>, options);
-      if (result) return result;
-    } finally {
-      returnWorkspace(engine, workspace);
-    }
+  const outline = outlineProblem(source);
+  const arena = engine.open();
+  let workspace: Workspace | undefined;
+  try {
+    workspace = takeWorkspace(arena.heap, outline);
+    return solveIn(arena, workspace, outline, options);
+  } finally {
+    if (workspace) workspace.busy = false;
+    engine.close(arena);
   }
-  const clock = new Clock().restart(options);
-  return engine.run((arena) => {
-    const canonical = readProblem(arena, source);
-    convexifyIf(options.convexify, arena, canonical);
-    const session = new Session(arena, canonical.problem, options, clock);
-    return solveLoaded(session, canonical, options, loadStart(session, options));
-  });
 }

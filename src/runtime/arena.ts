@@ -90,6 +90,11 @@ export class Arena {
     return address(vector) >>> 3;
   }
 
+  /** As `startOf`, in `heap.i32`. */
+  startOfIndices(indices: Indices): number {
+    return address(indices) >>> 2;
+  }
+
   get(vector: Vector, i: number): number {
     return this.heap.f64[(address(vector) >>> 3) + i];
   }

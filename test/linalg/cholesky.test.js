@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { laplacian } from "../../bench/problems.js";
-import { Triangle } from "../src/generated/kernels.js";
+import { Triangle } from "../../src/generated/kernels.js";
 import { readHessian } from "../../src/input/matrix.js";
 import { Cholesky } from "../../src/linalg/cholesky.js";
 import { lanczos } from "../../src/linalg/lanczos.js";

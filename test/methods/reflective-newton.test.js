@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { obstacleBelow, obstacleBetween, spline, torsion } from "../../bench/problems.js";
-import { ReflectivePath, ScaledModel } from "../src/generated/kernels.js";
+import { ReflectivePath, ScaledModel } from "../../src/generated/kernels.js";
 import * as wasm from "../../src/index.js";
 import { readProblem } from "../../src/input/problem.js";
 import * as js from "../../src/js.js";

@@ -1,5 +1,5 @@
 // Graphs for the ordering tests, each an array of sets of neighbours.
-import { Matrix } from "../src/generated/kernels.js";
+import { Matrix } from "../../src/generated/kernels.js";
 import { ABSENT } from "../../src/runtime/handles.js";
 import { seededRandom } from "./random.js";
 

@@ -1,51 +1,80 @@
-// A small dense solve takes less time than setting one up. So the set-up of the last few shapes is kept, and a problem
-// of such a shape is read straight into it.
-import { type DenseShape, emptyDenseProblem } from "../../input/dense.js";
-import { Arena } from "../../runtime/arena.js";
-import type { Engine } from "../../runtime/engine.js";
-import type { Heap } from "../../runtime/heap.js";
+// A small dense solve takes less time than setting one up. So the set-up of each shape is kept, and a later problem of
+// that shape, in whatever form, is read straight into it.
 import type { Problem } from "../../generated/kernels.js";
+import { mayBeDense } from "../../input/matrix.js";
+import { type ProblemOutline, Room } from "../../input/problem.js";
+import { Arena } from "../../runtime/arena.js";
+import type { Heap } from "../../runtime/heap.js";
+import type { Options } from "../../types.js";
 import { Clock } from "./clock.js";
-import type { Session } from "./session.js";
+import { Session } from "./session.js";
 
-const KEPT = 8;
+/** Of P and A together, in one workspace and in all. An entry takes about 50 bytes once the methods are set up. */
+const MOST_ENTRIES = 200_000;
+const MOST_KEPT = 500_000;
+/** What a workspace takes whatever its size, in entries. */
+const OVERHEAD = 1000;
 
-export interface Workspace {
-  readonly arena: Arena;
-  readonly problem: Problem;
-  readonly clock: Clock;
-  session: Session | undefined;
+const entriesOf = (n: number, m: number): number => (n + 1) * (n + m) + OVERHEAD;
+
+export class Workspace {
+  readonly clock = new Clock();
+  /** While it is, a solve that starts inside `onProgress` does without it. */
+  busy = false;
+  private session: Session | undefined;
+
+  constructor(
+    readonly arena: Arena,
+    readonly room: Room,
+  ) {}
+
+  /** The kept session with the room's new values, unless the problem needs one of its own. */
+  sessionFor(problem: Problem, options: Options): Session | undefined {
+    if (problem !== this.room.problem || options.presolve) return undefined;
+    this.session?.reload(true, false);
+    return (this.session ??= this.arena.attempt((own) => new Session(own, problem, options, this.clock)));
+  }
 }
 
-/** Least recently used first. They go with their heap, if that is dropped. */
-const shelves = new WeakMap<Heap, Workspace[]>();
+class Shelf {
+  /** By shape, oldest first. */
+  private readonly workspaces = new Map<number, Workspace>();
+  private entries = 0;
 
-function shelfOf(heap: Heap): Workspace[] {
+  constructor(private readonly heap: Heap) {}
+
+  find(n: number, m: number): Workspace {
+    const key = ((n + m) * (n + m + 1)) / 2 + n;
+    return this.workspaces.get(key) ?? this.add(key, n, m);
+  }
+
+  private add(key: number, n: number, m: number): Workspace {
+    for (const [oldKey, { busy, arena, room }] of this.workspaces) {
+      if (this.entries + entriesOf(n, m) <= MOST_KEPT) break;
+      if (busy) continue;
+      arena.release();
+      this.workspaces.delete(oldKey);
+      this.entries -= entriesOf(room.problem.n, room.problem.m);
+    }
+    const arena = new Arena(this.heap);
+    const room = arena.attempt((own) => new Room(own, n, m));
+    const workspace = new Workspace(arena, room);
+    this.workspaces.set(key, workspace);
+    this.entries += entriesOf(n, m);
+    return workspace;
+  }
+}
+
+/** They go with their heap, if that is dropped. */
+const shelves = new WeakMap<Heap, Shelf>();
+
+/** The workspace for a problem that is small and may be dense. It is `busy` until the caller says otherwise. */
+export function takeWorkspace(heap: Heap, { P, A, triangle }: ProblemOutline): Workspace | undefined {
+  if (entriesOf(A.cols, A.rows) > MOST_ENTRIES || !mayBeDense(P, triangle) || !mayBeDense(A)) return undefined;
   let shelf = shelves.get(heap);
-  if (!shelf) shelves.set(heap, (shelf = []));
-  return shelf;
-}
-
-/** Takes a workspace off the shelf, so that a solve started inside `onProgress` gets another. */
-export function takeWorkspace(engine: Engine, { n, m }: DenseShape): Workspace {
-  const heap = engine.enter();
-  const shelf = shelfOf(heap);
-  for (let k = shelf.length - 1; k >= 0; k--) {
-    const { problem } = shelf[k];
-    if (problem.n === n && problem.m === m) return k === shelf.length - 1 ? shelf.pop()! : shelf.splice(k, 1)[0];
-  }
-  const arena = new Arena(heap);
-  try {
-    return { arena, problem: emptyDenseProblem(arena, n, m), clock: new Clock(), session: undefined };
-  } catch (error) {
-    engine.close(arena);
-    throw error;
-  }
-}
-
-export function returnWorkspace(engine: Engine, workspace: Workspace): void {
-  const shelf = shelfOf(workspace.arena.heap);
-  shelf.push(workspace);
-  if (shelf.length > KEPT) shelf.shift()!.arena.release();
-  engine.leave();
+  if (!shelf) shelves.set(heap, (shelf = new Shelf(heap)));
+  const workspace = shelf.find(A.cols, A.rows);
+  if (workspace.busy) return undefined;
+  workspace.busy = true;
+  return workspace;
 }

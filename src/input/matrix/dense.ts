@@ -1,0 +1,152 @@
+// From any form to dense storage, in one pass over the caller's arrays.
+import { type Matrix, Symmetry, Triangle } from "../../generated/kernels.js";
+import type { Arena } from "../../runtime/arena.js";
+import type { Deadline } from "../../runtime/deadline.js";
+import { from, type Indices, type Vector } from "../../runtime/handles.js";
+import { copyFinite, copyIndices, copyNumbers, isList, type List, notFinite } from "../values.js";
+import { badEntry, Form, type MatrixOutline, notARow } from "./outline.js";
+import { readPointers } from "./sparse.js";
+import { askSymmetry, asymmetryError } from "./symmetry.js";
+
+/** So many entries are still in the cache when they are checked and placed. */
+const SLICE = 8192;
+/** The columns of P that are compared with their rows between two looks at the clock. */
+const STRIP = 64;
+
+/** Where a slice of a sparse form waits to be placed, for matrices of up to so many rows and columns. */
+export class Stage {
+  readonly pointers: Indices;
+  readonly rowIdx: Indices;
+  readonly colIdx: Indices;
+  readonly values: Vector;
+  readonly room: number;
+  readonly symmetry: Symmetry;
+
+  constructor(arena: Arena, rows: number, cols: number) {
+    this.room = Math.min(SLICE, rows * cols + 16);
+    this.pointers = arena.indices(Math.max(rows, cols) + 1);
+    this.rowIdx = arena.indices(this.room);
+    this.colIdx = arena.indices(this.room);
+    this.values = arena.vector(this.room);
+    this.symmetry = new Symmetry(arena);
+  }
+}
+
+function copyRows(arena: Arena, { field, rows, cols, values }: MatrixOutline, out: Vector, deadline: Deadline): void {
+  for (let i = 0; i < rows; i++) {
+    const row = values[i];
+    if (!isList(row) || row.length !== cols) throw notARow(field, values, i, cols);
+    const bad = copyFinite(arena, row, 0, cols, from(out, i * cols));
+    if (bad >= 0) throw notFinite(`${field}[${i}][${bad}]`, row[bad]);
+    if (i % STRIP === 0) deadline.check();
+  }
+}
+
+function copyFlat(arena: Arena, { field, values }: MatrixOutline, out: Vector, deadline: Deadline): void {
+  for (let first = 0; first < values.length; first += SLICE) {
+    const bad = copyFinite(arena, values, first, Math.min(SLICE, values.length - first), from(out, first));
+    if (bad >= 0) throw notFinite(`${field}.values[${bad}]`, values[bad]);
+    deadline.check();
+  }
+}
+
+/** Puts the row and the column of `count` entries from `first` on in place. `major` is what the slice before returned. */
+export function listPlaces(
+  arena: Arena,
+  { form, rowIdx, colIdx }: MatrixOutline,
+  out: Pick<Stage, "pointers" | "rowIdx" | "colIdx">,
+  major: number,
+  first: number,
+  count: number,
+): number {
+  if (form !== Form.Csr) copyIndices(arena, rowIdx, first, count, out.rowIdx);
+  if (form !== Form.Csc) copyIndices(arena, colIdx, first, count, out.colIdx);
+  if (form === Form.Triplets) return 0;
+  return arena.kernels.listColumns(out.pointers, major, first, count, form === Form.Csc ? out.colIdx : out.rowIdx);
+}
+
+/** Copies the leading columns of `out` that are given whole and in order, and returns how many entries that is. */
+function copyWholeColumns(
+  arena: Arena,
+  { field, form, rowIdx, colIdx, values }: MatrixOutline,
+  byColumns: boolean,
+  { rows: height, cols, values: out }: Matrix,
+  stage: Stage,
+  deadline: Deadline,
+): number {
+  if (height < STRIP || height > stage.room || (form === Form.Csc && !byColumns)) return 0;
+  const follow = (indices: List, at: number, first: number, step: number): boolean => {
+    copyIndices(arena, indices, at, height, stage.rowIdx);
+    return arena.kernels.isProgression(height, stage.rowIdx, first, step) === 1;
+  };
+  let at = 0;
+  for (let j = 0; j < cols && at + height <= values.length; j++, at += height) {
+    const whole =
+      form === Form.Triplets
+        ? follow(byColumns ? colIdx : rowIdx, at, j, 0)
+        : arena.getIndex(stage.pointers, j + 1) === at + height;
+    if (!whole || !follow(byColumns ? rowIdx : colIdx, at, 0, 1)) break;
+    const bad = copyFinite(arena, values, at, height, from(out, at));
+    if (bad >= 0) throw notFinite(`${field}.values[${bad}]`, values[bad]);
+    if (j % STRIP === 0) deadline.check();
+  }
+  return at;
+}
+
+function addEntries(
+  arena: Arena,
+  outline: MatrixOutline,
+  byColumns: boolean,
+  out: Matrix,
+  stage: Stage,
+  deadline: Deadline,
+): void {
+  const { values } = outline;
+  const inner = byColumns ? stage.rowIdx : stage.colIdx;
+  const outer = byColumns ? stage.colIdx : stage.rowIdx;
+  if (outline.form !== Form.Triplets) readPointers(arena, outline, stage.pointers);
+  let first = copyWholeColumns(arena, outline, byColumns, out, stage, deadline);
+  for (let major = 0; first < values.length; first += stage.room) {
+    const count = Math.min(stage.room, values.length - first);
+    major = listPlaces(arena, outline, stage, major, first, count);
+    copyNumbers(arena, values, first, count, stage.values);
+    const bad = arena.kernels.addTriplets(count, inner, outer, stage.values, out.ref);
+    if (bad >= 0) throw badEntry(outline, first + bad);
+    deadline.check();
+  }
+}
+
+/** Fills `out`, which must hold zeros, with the transpose. */
+export function readDenseRows(
+  arena: Arena,
+  outline: MatrixOutline,
+  out: Matrix,
+  stage: Stage,
+  deadline: Deadline,
+): void {
+  if (outline.form === Form.Rows) copyRows(arena, outline, out.values, deadline);
+  else if (outline.form === Form.Flat) copyFlat(arena, outline, out.values, deadline);
+  else addEntries(arena, outline, false, out, stage, deadline);
+}
+
+const MIRRORED = [Triangle.Both, Triangle.Lower, Triangle.Upper];
+
+/** Fills `out`, which must hold zeros. Entries that come column by column are stored so, and nothing is transposed. */
+export function readDenseHessian(
+  arena: Arena,
+  outline: MatrixOutline,
+  triangle: Triangle,
+  out: Matrix,
+  stage: Stage,
+  deadline: Deadline,
+): void {
+  const { form, cols: n, colIdx } = outline;
+  const byColumns = form === Form.Csc || (form === Form.Triplets && n > STRIP && colIdx[1] === colIdx[2]);
+  if (byColumns) addEntries(arena, outline, true, out, stage, deadline);
+  else readDenseRows(arena, outline, out, stage, deadline);
+  const symmetry = askSymmetry(stage.symmetry, byColumns ? MIRRORED[triangle] : triangle, outline.single);
+  for (let j = 0; j < n; j += STRIP) {
+    if (!arena.kernels.symmetrizeRows(symmetry.ref, out.ref, j, j + STRIP)) throw asymmetryError(symmetry, byColumns);
+    deadline.check();
+  }
+}
