@@ -12,20 +12,28 @@ export type Source = string | undefined;
 
 export class ProblemBuilder {
   readonly mirrored = new Set<number>();
-  private readonly hessian = new HessianBuilder();
+  readonly hessian = new HessianBuilder();
   private readonly fields = Object.fromEntries(FIELDS.map((f) => [f, new Coefficients()])) as Record<
     Field,
     Coefficients
   >;
   private readonly rows: LinearForm[] = [];
-  private readonly variableNames: string[] = [];
+  /** For each row that defines a variable, that variable. Its coefficient is −1. */
+  private readonly defined = new Map<number, number>();
+  private readonly addedNames: string[] = [];
   private readonly rowNames: string[] = [];
   private readonly guards = { weights: new Coefficients(), places: [] as string[] };
   private serial = 0;
 
   constructor(private readonly definition: Definition) {
     this.fields.offset.push(0);
-    for (const { name, lb, ub } of definition.variables.values()) this.addVariable(name, lb, ub);
+    const { all } = definition.variables;
+    const { q, lb, ub } = this.fields;
+    for (const field of [q, lb, ub]) field.extend(all.length);
+    for (let j = 0; j < all.length; j++) {
+      lb.add(j, all[j].lb);
+      ub.add(j, all[j].ub);
+    }
   }
 
   /** A name for an added variable or row, which no other has and the file formats can hold. */
@@ -42,7 +50,8 @@ export class ProblemBuilder {
     this.fields.q.push(0);
     this.fields.lb.push(lb);
     this.fields.ub.push(ub);
-    return this.variableNames.push(name) - 1;
+    this.addedNames.push(name);
+    return this.fields.q.length - 1;
   }
 
   /** lower ≤ form ≤ upper. Returns its index. */
@@ -60,6 +69,13 @@ export class ProblemBuilder {
     fields.u.push(upper === Infinity ? upper : plus(upper, moved));
     fields.penalty.push(penalty);
     return this.rowNames.push(name) - 1;
+  }
+
+  /** A variable that a row of the same name ties to the form. Returns its index. */
+  addSumVariable(name: string, form: LinearForm): number {
+    const index = this.addVariable(name);
+    this.defined.set(this.addRow(name, form, 0, 0), index);
+    return index;
   }
 
   /** Adds weight·form to the objective, perhaps with another constant than its own. */
@@ -85,16 +101,19 @@ export class ProblemBuilder {
   }
 
   finish(): Parts {
-    const { variableNames, rowNames, guards, mirrored, rows } = this;
-    const { pattern, values } = this.hessian.finish(variableNames.length);
+    const { addedNames, rowNames, guards, mirrored, rows, defined } = this;
+    const { pattern, values } = this.hessian.finish(this.fields.q.length);
     const rowPtr = new Int32Array(rows.length + 1);
-    rows.forEach(({ indices }, i) => (rowPtr[i + 1] = rowPtr[i] + indices.length));
+    rows.forEach(({ indices }, i) => (rowPtr[i + 1] = rowPtr[i] + indices.length + Number(defined.has(i))));
     const A = { rowPtr, colIdx: new Int32Array(rowPtr[rows.length]) };
     const fields = { ...this.fields, P: values, A: new Coefficients(A.colIdx.length) };
     rows.forEach(({ indices, coefficients }, i) => {
       A.colIdx.set(indices, rowPtr[i]);
       fields.A.pushAll(coefficients);
+      if (!defined.has(i)) return;
+      A.colIdx[rowPtr[i + 1] - 1] = defined.get(i)!;
+      fields.A.push(-1);
     });
-    return { fields, patterns: { P: pattern, A }, variableNames, rowNames, guards, mirrored };
+    return { fields, patterns: { P: pattern, A }, addedNames, rowNames, guards, mirrored };
   }
 }

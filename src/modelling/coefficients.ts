@@ -33,10 +33,11 @@ export class Coefficients {
     this.add(this.length - 1, value);
   }
 
-  pushAll(values: readonly Coefficient[]): void {
+  pushAll(values: readonly Coefficient[] | Float64Array): void {
     const start = this.length;
     this.extend(values.length);
     const { numbers } = this;
+    if (values instanceof Float64Array) return numbers.set(values, start);
     for (let k = 0; k < values.length; k++) {
       const value = values[k];
       if (typeof value === "number") numbers[start + k] = value;
@@ -72,12 +73,12 @@ export class Coefficients {
     return this.addTo(new Float64Array(this.length), evaluate(this.terms, point, direction).rates);
   }
 
-  /** By zeros. */
-  private extend(count: number): void {
+  /** Appends so many zeros. */
+  extend(count: number): void {
     const { numbers } = this;
     this.length += count;
     if (this.length <= numbers.length) return;
-    this.numbers = new Float64Array(2 * this.length);
+    this.numbers = new Float64Array(this.length + (this.length >> 2) + numbers.length);
     this.numbers.set(numbers);
   }
 

@@ -6,6 +6,7 @@ import { add, type Coefficient, type Expression, Product, scale } from "./expres
 import { Flattener, type LinearForm } from "./flatten.js";
 import { Maximum, QuadraticForm } from "./lists.js";
 import { Program } from "./program.js";
+import { Variable } from "./symbols.js";
 import { HAS_VARIABLE, orientation, PIECEWISE } from "./traits.js";
 
 /** The square of k terms puts k² entries in P. With a variable of its own, it puts 2k + 3 in [P A'; A 0]. */
@@ -20,6 +21,8 @@ const MOST_MULTIPLIED_OUT = 1e6;
 const variableForm = (index: number): LinearForm => ({ indices: [index], coefficients: [1], constant: 0 });
 
 function append(form: LinearForm, index: number, coefficient: Coefficient): LinearForm {
+  if (!Array.isArray(form.indices)) form.indices = Array.from(form.indices);
+  if (!Array.isArray(form.coefficients)) form.coefficients = Array.from(form.coefficients);
   form.indices.push(index);
   form.coefficients.push(coefficient);
   return form;
@@ -42,7 +45,7 @@ class Compiler {
     private readonly softRows: boolean,
   ) {
     this.builder = new ProblemBuilder(definition);
-    this.flattener = new Flattener(definition.variables.size);
+    this.flattener = new Flattener(definition.variables.all.length);
     this.sense = definition.maximize ? -1 : 1;
   }
 
@@ -109,6 +112,8 @@ class Compiler {
       if (atom.traits & PIECEWISE) builder.requireNotNegative(cost, undefined);
       if (atom instanceof Maximum) this.addMaximum(atom, weight, cost);
       else if (atom instanceof QuadraticForm) this.addQuadraticForm(atom, weight);
+      else if (atom instanceof Product && atom.a instanceof Variable && atom.b instanceof Variable)
+        builder.hessian.addEntry(atom.a.index, atom.b.index, weight);
       else if (atom instanceof Product) {
         const [a, b] = [this.factor(atom.a), this.factor(atom.b)];
         if (a === b && !(typeof cost === "number" && cost < 0)) squares.push([a, weight]);
@@ -144,14 +149,7 @@ class Compiler {
     const known = this.lifted.get(form);
     if (known) return known;
     const name = this.builder.freshName(undefined, "sum");
-    const index = this.builder.addVariable(name);
-    const { indices, coefficients, constant } = form;
-    this.builder.addRow(
-      name,
-      { indices: indices.concat(index), coefficients: coefficients.concat(-1), constant },
-      0,
-      0,
-    );
+    const index = this.builder.addSumVariable(name, form);
     return this.lifted.set(form, variableForm(index)).get(form)!;
   }
 
@@ -182,10 +180,16 @@ class Compiler {
   }
 
   private addQuadraticForm({ operands, matrix }: QuadraticForm, weight: Coefficient): void {
+    const { builder } = this;
     const forms = operands.map((entry) => this.shortened(this.factor(entry)));
+    const plain = operands.map((entry) => (entry instanceof Variable ? entry.index : -1));
     const { rowIdx, colIdx, values } = matrix;
-    for (let p = 0; p < values.length; p++)
-      this.builder.addProduct(times(weight, values[p]), forms[rowIdx[p]], forms[colIdx[p]]);
+    for (let p = 0; p < values.length; p++) {
+      const i = rowIdx[p];
+      const j = colIdx[p];
+      if (plain[i] >= 0 && plain[j] >= 0) builder.hessian.addEntry(plain[i], plain[j], times(weight, values[p]));
+      else builder.addProduct(times(weight, values[p]), forms[i], forms[j]);
+    }
   }
 }
 

@@ -1,7 +1,8 @@
 // What a model holds, and the problem that it compiles to.
 import type { CsrMatrix, Problem } from "../types.js";
 import type { Coefficient, Expression, Relation } from "./expression.js";
-import type { Parameter, Variable, VariableType } from "./symbols.js";
+import type { Parameter, VariableType } from "./symbols.js";
+import type { VariableList } from "./variable-list.js";
 
 /** @internal */
 export interface Constraint {
@@ -12,9 +13,9 @@ export interface Constraint {
   penalty: Coefficient;
 }
 
-/** The maps only grow, and each entry's index is its place in them. @internal */
+/** The lists only grow, and each entry's index is its place in them. @internal */
 export interface Definition {
-  variables: Map<string, Variable>;
+  variables: VariableList;
   parameters: Map<string, Parameter>;
   constraints: Map<string, Constraint>;
   cardinality: { variables: number[]; atMost: number }[];

@@ -1,7 +1,7 @@
 // The values of expressions at a point, and their rates as the point moves: forward differentiation.
 import { InputError } from "../errors.js";
 import { Combination, type Expression, Literal, Product, show } from "./expression.js";
-import { Maximum, QuadraticForm } from "./lists.js";
+import { Maximum, QuadraticForm, VariableSum } from "./lists.js";
 import { Parameter, Variable } from "./symbols.js";
 import { operandsFirst } from "./traversal.js";
 
@@ -15,6 +15,13 @@ function lookUp(symbol: Variable | Parameter, point: Point): number {
   const values = symbol instanceof Variable ? point.x : point.parameters;
   if (symbol.index < values.length) return values[symbol.index];
   throw new InputError(`${show(symbol)} was added to the model after this solution was found. Solve again.`);
+}
+
+function sumAt({ indices, weights, newest }: VariableSum, point: Point): number {
+  lookUp(newest, point);
+  let total = 0;
+  for (let k = 0; k < indices.length; k++) total += weights[k] * point.x[indices[k]];
+  return total;
 }
 
 /** Each root's value at `point`, and its rate along `direction`, which is 0 without one. */
@@ -33,7 +40,10 @@ export function evaluate(
       value = lookUp(node, point);
       if (direction) rate = lookUp(node, direction);
     } else if (node instanceof Literal) value = node.value;
-    else if (node instanceof Combination) {
+    else if (node instanceof VariableSum) {
+      value = sumAt(node, point);
+      if (direction) rate = sumAt(node, direction);
+    } else if (node instanceof Combination) {
       for (let k = 0, { size } = node; k < size; k++) {
         const { place } = node.operand(k);
         value += node.weight(k) * values[place];

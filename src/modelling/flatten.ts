@@ -1,14 +1,15 @@
 // From a graph of nodes to a list of terms. Weights flow from the root down, so a shared node is visited once.
 import { plus, times } from "./coefficients.js";
 import { type Coefficient, coefficientOf, Combination, type Expression, Product } from "./expression.js";
+import { VariableSum } from "./lists.js";
 import { Variable } from "./symbols.js";
 import { HAS_VARIABLE } from "./traits.js";
 import { operandsFirst } from "./traversal.js";
 
-/** Σ coefficients[k]·x[indices[k]] + constant, with distinct indices. */
+/** Σ coefficients[k]·x[indices[k]] + constant, with distinct indices. Typed arrays are an expression's own: never change them. */
 export interface LinearForm {
-  indices: number[];
-  coefficients: Coefficient[];
+  indices: number[] | Int32Array;
+  coefficients: Coefficient[] | Float64Array;
   constant: Coefficient;
 }
 
@@ -43,6 +44,8 @@ export class Flattener {
 
   flatten(root: Expression): Flat {
     if (root instanceof Variable) return { indices: [root.index], coefficients: [1], constant: 0, atoms: [] };
+    if (root instanceof VariableSum && root.isAscending)
+      return { indices: root.indices, coefficients: root.weights, constant: 0, atoms: [] };
     const order = operandsFirst([root], hasPlace, isLinearStep);
     const weights = (this.weights = new Array<Coefficient>(order.length).fill(0));
     const atoms: Flat["atoms"] = [];
@@ -53,6 +56,7 @@ export class Flattener {
       const weight = weights[at];
       if (weight === 0) continue;
       if (node instanceof Combination) this.spread(node, weight);
+      else if (node instanceof VariableSum) this.addSum(node, weight);
       else if (isLinearStep(node)) this.send(node.operand(1), times(weight, node.operand(0)));
       else atoms.push([node, weight]);
     }
@@ -78,6 +82,11 @@ export class Flattener {
       if (term instanceof Variable && typeof weight === "number") this.addTerm(term.index, weight * node.weight(k));
       else this.send(term, times(weight, node.weight(k)));
     }
+  }
+
+  private addSum({ indices, weights }: VariableSum, weight: Coefficient): void {
+    for (let k = 0; k < indices.length; k++)
+      this.addTerm(indices[k], typeof weight === "number" ? weight * weights[k] : times(weight, weights[k]));
   }
 
   private send(node: Expression, weight: Coefficient): void {

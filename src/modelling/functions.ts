@@ -1,7 +1,7 @@
 // The functions that build expressions. Each folds operands that are all numbers into a number.
 import { InputError } from "../errors.js";
 import type { LibraryMatrix, Matrix } from "../types.js";
-import { alignedWith, type Collection, entriesOf } from "./collections.js";
+import { alignedWith, type Collection, type Entries, entriesOf } from "./collections.js";
 import {
   type Constant,
   Expression,
@@ -15,7 +15,7 @@ import {
   show,
   typed,
 } from "./expression.js";
-import { Maximum, QuadraticForm, WeightedSum } from "./lists.js";
+import { Maximum, QuadraticForm, VariableSum, WeightedSum } from "./lists.js";
 import { CONCAVE_PART, orientation, PIECEWISE, QUADRATIC } from "./traits.js";
 import { readTriplets } from "./triplets.js";
 
@@ -23,8 +23,7 @@ type Term = Piecewise | number;
 
 const areLiterals = (terms: Expression[]): terms is Literal[] => terms.every((term) => term instanceof Literal);
 
-function operandsOf(place: string, source: unknown): Expression[] {
-  const { values, keys } = entriesOf(place, source);
+function operandsOf(place: string, { values, keys }: Entries): Expression[] {
   const operands = new Array<Expression>(values.length);
   for (let k = 0; k < values.length; k++) operands[k] = operand(place, values[k], keys?.[k] ?? k);
   return operands;
@@ -38,7 +37,8 @@ function weightedSum(terms: Expression[], weights = terms.map(() => 1)): Express
 export function sum<K extends Kind = "constant">(terms: Collection<Expression<K> | number>): Expression<K>;
 export function sum(terms: unknown, ...others: unknown[]): Expression {
   if (others.length > 0) throw new InputError("sum takes one array of terms. Write sum([x, y]) in place of sum(x, y).");
-  return weightedSum(operandsOf("sum", terms));
+  const entries = entriesOf("sum", terms);
+  return VariableSum.of(entries.values) ?? weightedSum(operandsOf("sum", entries));
 }
 
 /** Σ a[k]·b[k], over two arrays of one length or two objects with the same keys. */
@@ -54,10 +54,12 @@ export function dot(a: Collection<Linear | number>, b: Collection<Linear | numbe
 export function dot(a: unknown, b: unknown): Expression {
   const first = entriesOf("dot", a);
   const second = alignedWith("dot", first, entriesOf("dot", b));
+  const [factors, others] = typeof second[0] === "number" ? [second, first.values] : [first.values, second];
+  const plain = VariableSum.of(others, factors);
+  if (plain) return plain;
   // Arrays of their final size are several times quicker to fill than growing ones.
   const terms = new Array<Expression>(second.length);
   const weights = new Array<number>(second.length);
-  const [factors, others] = typeof second[0] === "number" ? [second, first.values] : [first.values, second];
   let count = 0;
   for (let k = 0; k < second.length; k++) {
     const factor = factors[k];
@@ -84,12 +86,12 @@ export function square(term: unknown): Expression {
 }
 
 export function sumOfSquares(terms: Collection<Term>): Expression {
-  return weightedSum(operandsOf("sumOfSquares", terms).map((term) => multiply(term, term)));
+  return weightedSum(operandsOf("sumOfSquares", entriesOf("sumOfSquares", terms)).map((term) => multiply(term, term)));
 }
 
 /** v'Mv, with no factor ½. The matrix takes any form that a problem's does, and is read whole. */
 export function quadraticForm(matrix: Matrix | LibraryMatrix, vector: Collection<Linear | number>): Expression {
-  const terms = operandsOf("quadraticForm", vector);
+  const terms = operandsOf("quadraticForm", entriesOf("quadraticForm", vector));
   const bad = terms.findIndex(({ traits }) => traits & (QUADRATIC | PIECEWISE));
   if (bad >= 0) throw new InputError(`quadraticForm got ${show(terms[bad])} at [${bad}], but takes linear entries.`);
   const triplets = readTriplets(matrix, terms.length);
@@ -113,7 +115,7 @@ export function abs(term: unknown): Expression {
 /** sign·max(sign·terms) */
 function extreme(place: string, sign: number, given: unknown[]): Expression {
   const isCollection = given.length === 1 && typeof given[0] === "object" && !(given[0] instanceof Expression);
-  const terms = operandsOf(place, isCollection ? given[0] : given).map((term) => scale(term, sign));
+  const terms = operandsOf(place, entriesOf(place, isCollection ? given[0] : given)).map((term) => scale(term, sign));
   if (terms.length === 0) throw new InputError(`${place} got no terms, but needs at least one.`);
   for (const { traits } of terms) {
     if (traits & QUADRATIC) throw new InputError(`${place} got a quadratic expression, but takes linear ones.`);

@@ -24,16 +24,21 @@ export class HessianBuilder {
   private readonly cols: number[] = [];
   private readonly values = new Coefficients();
 
+  /** Adds weight·x[i]·x[j] to ½x'Px. */
+  addEntry(i: number, j: number, weight: Coefficient): void {
+    this.rows.push(Math.min(i, j));
+    this.cols.push(Math.max(i, j));
+    this.values.push(i === j ? times(weight, 2) : weight);
+  }
+
   /** Adds weight·a·b to ½x'Px, leaving out the forms' constants. */
   addProduct(weight: Coefficient, a: LinearForm, b: LinearForm): void {
     for (let r = 0; r < a.indices.length; r++) {
       const i = a.indices[r];
       const factor = times(weight, a.coefficients[r]);
       for (let c = a === b ? r : 0; c < b.indices.length; c++) {
-        const j = b.indices[c];
-        this.rows.push(Math.min(i, j));
-        this.cols.push(Math.max(i, j));
-        this.values.push(times(times(factor, b.coefficients[c]), a === b || i === j ? 2 : 1));
+        // In a square, the entry stands for its mirror image too.
+        this.addEntry(i, b.indices[c], times(times(factor, b.coefficients[c]), a === b && c > r ? 2 : 1));
       }
     }
   }

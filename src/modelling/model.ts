@@ -19,8 +19,9 @@ import {
 import { readSettings, requireName, requireUnused } from "./names.js";
 import { Runner } from "./runner.js";
 import { Solution } from "./solution.js";
-import { Parameter, Variable } from "./symbols.js";
+import { nameOf, Parameter, Variable } from "./symbols.js";
 import { CONCAVE_PART, CONVEX_PART } from "./traits.js";
+import { VariableList } from "./variable-list.js";
 import {
   type ArrayOptions,
   type KeyedOptions,
@@ -44,7 +45,7 @@ export interface ProblemOptions {
 /** A problem written with names. It is compiled on first use, and again only after something is added to it. */
 export class Model {
   readonly #definition: Definition = {
-    variables: new Map(),
+    variables: new VariableList(),
     parameters: new Map(),
     constraints: new Map(),
     cardinality: [],
@@ -58,8 +59,8 @@ export class Model {
     this.#requireNewSymbol("variable", name);
     const { lb, ub, type } = readSettings("variable", options, VARIABLE_OPTIONS);
     const definition = this.#definition;
-    const variable = newVariable(definition, name, definition.variables.size, lb, ub, type);
-    this.#edit().variables.set(name, variable);
+    const variable = newVariable(definition, name, undefined, definition.variables.all.length, lb, ub, type);
+    this.#edit().variables.add(variable);
     return variable;
   }
 
@@ -75,18 +76,28 @@ export class Model {
     requireName("variable", name);
     const keys = readKeys(name, source);
     const given = readSettings("variables", options, VARIABLE_OPTIONS);
-    const [lb, ub, type] = VARIABLE_OPTIONS.map((option) =>
-      keys.map(perKey(`${option} of ${describe(name)}`, given[option], keys.length)),
-    );
-    const definition = this.#definition;
-    const group = keys.map((key, k) => {
-      const full = `${name}(${key})`;
-      this.#requireNewSymbol("variable", full);
-      return newVariable(definition, full, definition.variables.size + k, lb[k], ub[k], type[k]);
+    const count = keys?.length ?? (source as number);
+    const [lb, ub, type] = VARIABLE_OPTIONS.map((option) => {
+      const valueOf = perKey(`${option} of ${describe(name)}`, given[option], count);
+      if (typeof given[option] !== "function") return valueOf;
+      // The caller's function may itself add to the model, so it has its turn before any index is given out.
+      const values = Array.from({ length: count }, (_, k) => valueOf(keys?.[k] ?? k, k));
+      return (_: unknown, k: number) => values[k];
     });
-    const { variables } = this.#edit();
-    for (const variable of group) variables.set(variable.name, variable);
-    return typeof source === "number" ? group : Object.fromEntries(keys.map((key, k) => [key, group[k]]));
+    const definition = this.#definition;
+    const { variables } = definition;
+    const clash = keys ? undefined : variables.firstClash(name, count);
+    if (clash) this.#requireNewSymbol("variable", clash);
+    const group = new Array<Variable>(count);
+    for (let k = 0, first = variables.all.length; k < count; k++) {
+      const key = keys?.[k] ?? k;
+      if (keys) this.#requireNewSymbol("variable", nameOf(name, key));
+      group[k] = newVariable(definition, name, key, first + k, lb(key, k), ub(key, k), type(key, k));
+    }
+    this.#edit();
+    if (keys) for (const variable of group) variables.add(variable);
+    else variables.addArray(name, group);
+    return keys ? Object.fromEntries(keys.map((key, k) => [key, group[k]])) : group;
   }
 
   /** A number that can be set between solves. It may stand wherever a number may in an expression, a bound or a penalty. */
@@ -95,6 +106,7 @@ export class Model {
     const { parameters } = this.#definition;
     const parameter = new Parameter(this.#definition, name, parameters.size, value);
     parameters.set(name, parameter);
+    this.#definition.variables.reserve(name);
     return parameter;
   }
 
@@ -147,13 +159,14 @@ export class Model {
     const { softRows = true } = readSettings("toProblem", options, ["softRows"]);
     if (typeof softRows !== "boolean")
       throw new InputError(`softRows is ${show(softRows)}, but must be true or false.`);
-    return (softRows ? this.#compiled().program : compile(this.#definition, false)).problem(this.#point());
+    const program = softRows ? this.#compiled().program : compile(this.#definition, false);
+    return { ...program.problem(this.#point()), variableNames: program.variableNames() };
   }
 
   /** Reads a result for `toProblem()` that was found elsewhere. The parameters must have the values that they had then. */
   solutionOf(result: Result): Solution {
-    const { variableNames, rowNames } = this.#compiled().program.parts;
-    const [n, m] = [variableNames.length, rowNames.length];
+    const { q, l } = this.#compiled().program.parts.fields;
+    const [n, m] = [q.length, l.length];
     if (!isRecord(result) || result.x?.length !== n || result.y?.length !== m || result.z?.length !== n)
       throw new InputError(
         `solutionOf takes a result for this model's toProblem(), with ${n} variables and ${m} rows.`,

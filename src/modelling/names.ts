@@ -9,7 +9,7 @@ export function requireName(what: string, name: unknown): asserts name is string
     throw new InputError(`A ${what}'s name comes first and must be a string that is not empty, but is ${show(name)}.`);
 }
 
-export function requireUnused(name: string, what: string, taken: ReadonlyMap<string, unknown>): void {
+export function requireUnused(name: string, what: string, taken: { has(name: string): boolean }): void {
   if (taken.has(name))
     throw new InputError(`The model already has a ${what} named ${describe(name)}. Choose another name.`);
 }

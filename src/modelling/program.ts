@@ -9,12 +9,15 @@ import type { Pattern } from "./hessian.js";
 
 export const FIELDS = ["P", "q", "A", "l", "u", "lb", "ub", "penalty", "offset"] as const;
 export type Field = (typeof FIELDS)[number];
+/** Naming a million variables takes longer than many a solve, which has no use for the names. */
+export type UnnamedProblem = Omit<ModelProblem, "variableNames">;
 type Data = Pick<ModelProblem, Field>;
 
 export interface Parts {
   fields: Record<Field, Coefficients>;
   patterns: Record<"P" | "A", Pattern>;
-  variableNames: string[];
+  /** Of the variables that follow the model's own. */
+  addedNames: string[];
   rowNames: string[];
   /** The weights of abs, max and min that a parameter could make negative, and the place where each is used. */
   guards: { weights: Coefficients; places: string[] };
@@ -32,14 +35,18 @@ export class Program {
   private readonly varying: Field[];
 
   constructor(
-    { variables, constraints, cardinality, maximize }: Definition,
+    private readonly definition: Definition,
     readonly parts: Parts,
   ) {
-    [this.variables, this.constraints, this.maximize] = [variables.size, constraints.size, maximize];
+    const { constraints, cardinality, maximize } = definition;
+    const { all } = definition.variables;
+    [this.variables, this.constraints, this.maximize] = [all.length, constraints.size, maximize];
     this.varying = FIELDS.filter((field) => !parts.fields[field].isFixed);
-    const types = Array.from(variables.values(), ({ type }) => type);
-    if (types.some((type) => type !== "continuous"))
-      this.choices.variableTypes = parts.variableNames.map((_, j) => types[j] ?? "continuous");
+    if (all.some(({ type }) => type !== "continuous"))
+      this.choices.variableTypes = Array.from(
+        { length: parts.fields.q.length },
+        (_, j) => all[j]?.type ?? "continuous",
+      );
     if (cardinality.length > 0) this.choices.cardinality = [...cardinality];
   }
 
@@ -47,8 +54,13 @@ export class Program {
     return Object.keys(this.choices).length > 0;
   }
 
+  variableNames(): string[] {
+    const own = this.definition.variables.all.slice(0, this.variables);
+    return own.map(({ name }) => name).concat(this.parts.addedNames);
+  }
+
   /** The problem at these values of the parameters. It shares no array with the program. */
-  problem(point: Point): ModelProblem {
+  problem(point: Point): UnnamedProblem {
     const { parts, maximize } = this;
     const { variableTypes, cardinality } = this.choices;
     const data = this.collect(FIELDS, (field) => field.at(point)) as Data;
@@ -56,7 +68,6 @@ export class Program {
     return {
       ...data,
       maximize,
-      variableNames: [...parts.variableNames],
       rowNames: [...parts.rowNames],
       ...(variableTypes && { variableTypes: [...variableTypes] }),
       ...(cardinality && { cardinality: cardinality.map((limit) => ({ ...limit, variables: [...limit.variables] })) }),
@@ -64,7 +75,7 @@ export class Program {
   }
 
   /** Brings `problem` to new values of the parameters, by way of `update`, which gets the fields that differ. */
-  move(problem: ModelProblem, point: Point, update: (changes: Changes) => void): void {
+  move(problem: UnnamedProblem, point: Point, update: (changes: Changes) => void): void {
     const changes = this.collect(this.varying, (coefficients, field) => {
       const [next, last] = [coefficients.at(point), problem[field]];
       const before = typeof last === "number" ? [last] : last instanceof Float64Array ? last : last.values;
@@ -100,20 +111,21 @@ export class Program {
 
   private matrix(field: "P" | "A", values: Float64Array): CsrMatrix {
     const { rowPtr, colIdx } = this.parts.patterns[field];
-    const cols = this.parts.variableNames.length;
+    const cols = this.parts.fields.q.length;
     return { rows: rowPtr.length - 1, cols, rowPtr: rowPtr.slice(), colIdx: colIdx.slice(), values };
   }
 
   /** Refuses, by name, what only the parameters' values can have made wrong. */
   private requireValid({ l, u, lb, ub, penalty }: Data, point: Point): void {
-    const { variableNames, rowNames, guards } = this.parts;
+    const { rowNames, guards } = this.parts;
     const refuse = (fault: string): never => {
       throw new InputError(`With these values of the parameters, ${fault}.`);
     };
     const guard = guards.weights.at(point).findIndex((weight) => weight < 0);
     if (guard >= 0) refuse(`an abs, a max or a min in ${guards.places[guard]} has a sign that is not convex`);
     for (let j = 0; j < lb.length; j++)
-      if (lb[j] > ub[j]) refuse(`the variable ${describe(variableNames[j])} has lb = ${lb[j]} above ub = ${ub[j]}`);
+      if (lb[j] > ub[j])
+        refuse(`the variable ${describe(this.variableNames()[j])} has lb = ${lb[j]} above ub = ${ub[j]}`);
     for (let i = 0; i < l.length; i++) {
       if (l[i] > u[i]) refuse(`the constraint ${describe(rowNames[i])} has its lower side above its upper one`);
       if (penalty[i] < 0) refuse(`the constraint ${describe(rowNames[i])} has the negative penalty ${penalty[i]}`);

@@ -3,16 +3,15 @@ import { InputError } from "../errors.js";
 import { type Derivative, solve, Solver } from "../index.js";
 import { isRecord } from "../input/values.js";
 import { type Options, type Result, SET_UP_OPTIONS } from "../types.js";
-import type { ModelProblem } from "./definition.js";
 import type { Point } from "./evaluate.js";
-import type { Program } from "./program.js";
+import type { Program, UnnamedProblem } from "./program.js";
 
 function areSame(a: unknown, b: unknown): boolean {
   return a === b || (isRecord(a) && isRecord(b) && Object.keys({ ...a, ...b }).every((key) => areSame(a[key], b[key])));
 }
 
 export class Runner {
-  private kept: { solver: Solver; problem: ModelProblem; setUp: Options } | undefined;
+  private kept: { solver: Solver; problem: UnnamedProblem; setUp: Options } | undefined;
   /** The point of the solve whose answer the solver holds. */
   private solvedAt: Point | undefined;
 

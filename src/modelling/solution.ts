@@ -148,7 +148,7 @@ export class Solution {
   }
 
   #variables(): Variable[] {
-    return [...this.#definition.variables.values()].slice(0, this.#program.variables);
+    return this.#definition.variables.all.slice(0, this.#program.variables);
   }
 
   #constraints(): Constraint[] {
@@ -168,7 +168,7 @@ export class Solution {
     if (typeof subject === "string") {
       const named = variables.get(subject) ?? parameters.get(subject);
       if (named) return named;
-      throw unknownName("variable or parameter", subject, [...variables.keys(), ...parameters.keys()]);
+      throw unknownName("variable or parameter", subject, [...variables.all.map(String), ...parameters.keys()]);
     }
     const expression = operand(place, subject, key);
     if (expression.owner && expression.owner !== this.#definition)

@@ -7,11 +7,16 @@ import { ANY_SIGN, HAS_VARIABLE } from "./traits.js";
 export const VARIABLE_TYPES = ["continuous", "integer", "binary", "semicontinuous", "semiinteger"] as const;
 export type VariableType = (typeof VARIABLE_TYPES)[number];
 
+/** @internal */
+export const nameOf = (stem: string, key?: number | string): string => (key === undefined ? stem : `${stem}(${key})`);
+
 export class Variable extends Expression<"linear"> {
   /** @internal */
   constructor(
     owner: object,
-    readonly name: string,
+    private readonly stem: string,
+    /** Its key in a group. */
+    private readonly key: number | string | undefined,
     /** Its place in the `x` of `Model.toProblem()`. */
     readonly index: number,
     readonly type: VariableType,
@@ -19,6 +24,10 @@ export class Variable extends Expression<"linear"> {
     /** @internal */ readonly ub: Coefficient,
   ) {
     super(owner, HAS_VARIABLE | ANY_SIGN);
+  }
+
+  get name(): string {
+    return nameOf(this.stem, this.key);
   }
 
   override toString(): string {

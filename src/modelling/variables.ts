@@ -1,8 +1,8 @@
 // New variables, from the options that describe them.
 import { InputError } from "../errors.js";
 import { describe, isList, isRecord, listOf } from "../input/values.js";
-import { commonOwner, type Constant, Expression, show, side } from "./expression.js";
-import { Variable, VARIABLE_TYPES, type VariableType } from "./symbols.js";
+import { type Coefficient, commonOwner, type Constant, Expression, show, side } from "./expression.js";
+import { nameOf, Variable, VARIABLE_TYPES, type VariableType } from "./symbols.js";
 
 export interface VariableOptions {
   /** Absent or `null` means no bound. */
@@ -26,36 +26,47 @@ export type KeyedOptions<Key extends string> = {
 /** @internal */
 export const VARIABLE_OPTIONS = ["lb", "ub", "type"];
 
+const isPlainBound = (value: unknown, none: number): value is number => value === none || Number.isFinite(value);
+
+function readBound(owner: object, place: string, value: unknown, none: number): Coefficient {
+  const limit = side(place, value, none);
+  if (typeof limit !== "number") commonOwner(owner, limit);
+  return limit;
+}
+
 /** @internal */
 export function newVariable(
   owner: object,
-  name: string,
+  stem: string,
+  key: number | string | undefined,
   index: number,
   lb: unknown,
   ub: unknown,
   type: unknown,
 ): Variable {
-  const bound = (option: string, value: unknown, none: number): Expression | number => {
-    if (value === undefined || value === null) return none;
-    if (Number.isFinite(value)) return value as number;
-    const limit = side(`${option} of ${describe(name)}`, value, none);
-    if (typeof limit !== "number") commonOwner(owner, limit);
-    return limit;
-  };
-  const [lower, upper] = [bound("lb", lb, -Infinity), bound("ub", ub, Infinity)];
-  if (typeof lower === "number" && typeof upper === "number" && lower > upper)
-    throw new InputError(`${describe(name)} has lb = ${lower} above ub = ${upper}. Are the two swapped?`);
+  lb ??= -Infinity;
+  ub ??= Infinity;
   const kind = (type ?? "continuous") as VariableType;
-  if (!VARIABLE_TYPES.includes(kind)) {
+  const isKnown = kind === "continuous" || VARIABLE_TYPES.includes(kind);
+  if (isKnown && isPlainBound(lb, -Infinity) && isPlainBound(ub, Infinity) && lb <= ub)
+    return new Variable(owner, stem, key, index, kind, lb, ub);
+  const name = describe(nameOf(stem, key));
+  const [lower, upper] = [
+    readBound(owner, `lb of ${name}`, lb, -Infinity),
+    readBound(owner, `ub of ${name}`, ub, Infinity),
+  ];
+  if (typeof lower === "number" && typeof upper === "number" && lower > upper)
+    throw new InputError(`${name} has lb = ${lower} above ub = ${upper}. Are the two swapped?`);
+  if (!isKnown) {
     const types = VARIABLE_TYPES.map(describe).join(", ");
-    throw new InputError(`type of ${describe(name)} is ${show(type)}, but must be one of ${types}.`);
+    throw new InputError(`type of ${name} is ${show(type)}, but must be one of ${types}.`);
   }
-  return new Variable(owner, name, index, kind, lower, upper);
+  return new Variable(owner, stem, key, index, kind, lower, upper);
 }
 
-/** The keys of a group of variables, from their number or their list. @internal */
-export function readKeys(name: string, source: unknown): (number | string)[] {
-  if (typeof source === "number" && source >>> 0 === source) return Array.from({ length: source }, (_, k) => k);
+/** The keys of a group of variables, or undefined if `source` is their number. @internal */
+export function readKeys(name: string, source: unknown): (number | string)[] | undefined {
+  if (typeof source === "number" && source >>> 0 === source) return undefined;
   if (!isList(source) && !(isRecord(source) && Symbol.iterator in source))
     throw new InputError(`variables(${describe(name)}) got ${show(source)}, but takes a count or an array of keys.`);
   const seen = new Set<string>();
