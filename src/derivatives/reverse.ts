@@ -1,18 +1,13 @@
 // The gradient of a function of the answer in all the data: the transpose of forward.ts, step by step.
-import { Triangle } from "../generated/kernels.js";
 import type { CanonicalProblem } from "../input/problem.js";
 import { readFields, readNumber, readRates } from "./arguments.js";
-import { fillPattern, type Pattern } from "./pattern.js";
+import { fillPattern, type Pattern, RankTwo } from "./pattern.js";
 import type { FaceSystem } from "./system.js";
 import type { Gradient } from "./types.js";
 
 const FIELDS = ["x", "y", "z", "objective"];
 
-/** The weight of P[i][j] in ½x'Px is this times x[i]·x[j]. In one triangle, an entry stands for its mirror image too. */
-function shareOf(triangle: Triangle, i: number, j: number): number {
-  if (triangle === Triangle.Both || i === j) return 0.5;
-  return i < j === (triangle === Triangle.Upper) ? 1 : 0;
-}
+const negated = (value: number): number => -value;
 
 export function gradientOf(
   { problem, sense, triangle }: CanonicalProblem,
@@ -33,7 +28,7 @@ export function gradientOf(
   const [q, lb, ub, half] = [n, n, n, n].map((length) => new Float64Array(length));
   for (let j = 0; j < n; j++) {
     q[j] = sense * (weight * x[j] - a[j]) + 0;
-    half[j] = sense * ((weight * x[j]) / 2 - a[j]);
+    half[j] = (sense * ((weight * x[j]) / 2 - a[j])) / 2;
     if (variableSides[j] !== 0) (variableSides[j] > 0 ? ub : lb)[j] = left.x[j] - weight * z[j];
   }
   const [l, u, penalty] = [m, m, m].map((length) => new Float64Array(length));
@@ -42,7 +37,7 @@ export function gradientOf(
     (rowSides[i] + beyond[i] > 0 ? u : l)[i] = b[i];
     if (beyond[i] !== 0) penalty[i] = beyond[i] * left.y[i] + weight * excess[i];
   }
-  const P = fillPattern(patterns.P, n, n, (i, j) => shareOf(triangle, i, j) * (half[i] * x[j] + x[i] * half[j]) + 0);
-  const A = fillPattern(patterns.A, m, n, (i, j) => 0 - (y[i] * a[j] + b[i] * x[j]));
+  const P = fillPattern(patterns.P, new RankTwo(half, x, x, half, triangle));
+  const A = fillPattern(patterns.A, new RankTwo(y.map(negated), a, b.map(negated), x));
   return { P, q, A, l, u, lb, ub, penalty, offset, differentiable: system.differentiable };
 }
