@@ -23,6 +23,7 @@ const HOST_LAYERS = [
 ];
 const KERNEL_LAYERS = [
   ["index.ts"],
+  ["batch/"],
   ["active/", "dual/", "interior/", "lagrangian/", "reflective/", "check/"],
   ["model/"],
   ["cholesky/", "nullspace/"],

@@ -14,6 +14,7 @@ export {
   takeMagnitudes,
 } from "./vector";
 export * from "./active";
+export * from "./batch";
 export * from "./check";
 export * from "./cholesky";
 export * from "./dual";

@@ -1,17 +1,20 @@
 // Operations on vectors of n entries. An output may be the same vector as an input, but not overlap it otherwise.
 import { Indices, Vector } from "./pointer";
 
-/** The larger of two numbers. The built-in `max` also orders zeros and spreads NaN, at several times the cost. */
+/**
+ * The larger of two numbers, with no branch to mispredict. The built-in `max` also orders zeros and spreads NaN, at
+ * several times the cost.
+ */
 export function larger(a: f64, b: f64): f64 {
-  return a > b ? a : b;
+  return lanes.first(lanes.larger(lanes.splat(b), lanes.splat(a)));
 }
 
 export function smaller(a: f64, b: f64): f64 {
-  return a < b ? a : b;
+  return lanes.first(lanes.smaller(lanes.splat(b), lanes.splat(a)));
 }
 
 export function clamp(value: f64, lower: f64, upper: f64): f64 {
-  return value < lower ? lower : value > upper ? upper : value;
+  return lanes.first(lanes.smaller(lanes.larger(lanes.splat(value), lanes.splat(lower)), lanes.splat(upper)));
 }
 
 /** The LANES entries from i on. */

@@ -1,8 +1,17 @@
+import { solveBatchOn } from "./pipeline/batch/solve.js";
 import { solveLeastSquaresOn } from "./pipeline/least-squares/solve.js";
 import { solveOn } from "./pipeline/solve.js";
 import { EngineSolver } from "./pipeline/solver/solver.js";
 import { javascriptEngine } from "./runtime/javascript.js";
-import type { LeastSquaresProblem, Options, ProblemInput, Result, WithLibraries } from "./types.js";
+import type {
+  BatchItems,
+  BatchResult,
+  LeastSquaresProblem,
+  Options,
+  ProblemInput,
+  Result,
+  WithLibraries,
+} from "./types.js";
 
 export { InputError, OutOfMemoryError } from "./errors.js";
 export type * from "./derivatives/types.js";
@@ -18,6 +27,11 @@ export function stopThreads(): void {}
 /** Solves a quadratic program. Bad input throws an `InputError`; whatever happens to valid input is a status. */
 export function solve(problem: ProblemInput, options?: WithLibraries<Options>): Result {
   return solveOn(javascriptEngine, problem, options);
+}
+
+/** Solves many problems that differ only in their numbers, with no object for an item. */
+export function solveBatch(problem: ProblemInput, items: BatchItems, options?: WithLibraries<Options>): BatchResult {
+  return solveBatchOn(javascriptEngine, problem, items, options);
 }
 
 /** Fits Cx to d under constraints, without squaring the condition number of C. */

@@ -231,8 +231,17 @@ export interface Options {
   augmentedLagrangian?: AugmentedLagrangianSettings;
 }
 
-export type Status =
-  "optimal" | "local-optimum" | "infeasible" | "unbounded" | "iteration-limit" | "time-limit" | "aborted" | "stalled";
+export const STATUSES = [
+  "optimal",
+  "local-optimum",
+  "infeasible",
+  "unbounded",
+  "iteration-limit",
+  "time-limit",
+  "aborted",
+  "stalled",
+] as const;
+export type Status = (typeof STATUSES)[number];
 
 export interface Result {
   status: Status;
@@ -261,6 +270,17 @@ export interface Result {
   convexified?: number;
   /** If there are any: sentences about input that was accepted and is probably not what was meant. */
   warnings?: string[];
+}
+
+/** What varies in a batch: each field is the items' values end to end. A matrix's are in the problem's pattern. */
+export type BatchItems = { [Field in "q" | "P" | "A"]?: Numbers } & {
+  [Field in "l" | "u" | "lb" | "ub"]?: ArrayLike<number | null>;
+};
+
+/** The items' results end to end: item k has `status[k]`, and `x.subarray(k * n, (k + 1) * n)`. */
+export interface BatchResult extends Pick<Result, "x" | "y" | "z" | "warnings"> {
+  status: Status[];
+  objective: Float64Array;
 }
 
 /** The fields that `Solver.update` replaces. Sizes stay as they are. */

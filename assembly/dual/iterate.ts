@@ -3,8 +3,9 @@
 import { transposeTimes } from "../matrix";
 import { isWorking, Place } from "../model/place";
 import { lagrangianGradient } from "../model/problem";
-import { addScaled, clamp, clear, copy, larger, maxAbs, project } from "../vector";
+import { addScaled, at, clamp, copy, larger, maxAbs, project, smaller } from "../vector";
 import {
+  addImages,
   admitEntering,
   applyInverse,
   backwardDual,
@@ -42,29 +43,47 @@ function multiplierEnd(W: DualSet, k: i32, place: i32, rising: bool): f64 {
   return outward || problem.lower(k) == problem.upper(k) ? (rising ? problem.weight(k) : -problem.weight(k)) : 0;
 }
 
+/** Puts constraint k in a place, and notes what that allows. */
+function setPlace(W: DualSet, k: i32, place: i32): void {
+  const problem = W.problem,
+    lower = problem.lower(k),
+    upper = problem.upper(k),
+    weight = problem.weight(k),
+    free = isWorking(place) || weight == 0;
+  W.places[k] = place;
+  W.floors[k] = free || place == Place.Below ? -Infinity : place == Place.Above ? upper : lower;
+  W.ceilings[k] = free || place == Place.Above ? Infinity : place == Place.Below ? lower : upper;
+  W.lowestMultipliers[k] = place < 0 || lower == upper ? -weight : 0;
+  W.highestMultipliers[k] = place > 0 || lower == upper ? weight : 0;
+}
+
 /** The place of a constraint whose multiplier is at an end of its interval. */
 function settle(W: DualSet, k: i32, end: f64): void {
   W.lambda[k] = end;
-  W.places[k] = end == 0 ? Place.Inside : end > 0 ? Place.Above : Place.Below;
+  setPlace(W, k, end == 0 ? Place.Inside : end > 0 ? Place.Above : Place.Below);
 }
 
-/** The constraint whose value is furthest from where its place says, by more than `least`; or −1. */
-function mostViolated(W: DualSet, least: f64): i32 {
-  const problem = W.problem,
-    n = problem.n,
+/** The constraint whose value is furthest from where its place says, by more than `share` of the size of x; or −1. */
+function mostViolated(W: DualSet, share: f64): i32 {
+  const n = W.problem.n,
     value = W.value,
-    places = W.places;
-  let worst = -1;
-  for (let k = 0, count = n + problem.m; k < count; k++) {
-    const place = places[k],
-      below = problem.lower(k) - value[k],
-      above = value[k] - problem.upper(k);
-    const violation = place == Place.Inside ? larger(below, above) : isWorking(place) ? 0 : place < 0 ? -below : -above;
-    if (!(violation > least) || problem.weight(k) == 0) continue;
-    least = violation;
-    worst = k;
+    floors = W.floors,
+    ceilings = W.ceilings,
+    step = lanes.splat(LANES);
+  // Each lane keeps its worst violation and, counted from 1, its place. The arrays have an entry to spare.
+  let worst = lanes.splat(0),
+    where = worst,
+    here = lanes.add(lanes.count(), lanes.splat(1));
+  for (let k = 0, count = n + W.problem.m; k < count; k += LANES) {
+    const v = at(value, k),
+      violation = lanes.larger(lanes.sub(at(floors, k), v), lanes.sub(v, at(ceilings, k)));
+    where = lanes.larger(where, lanes.ifGreater(violation, worst, here));
+    worst = lanes.larger(worst, violation);
+    here = lanes.add(here, step);
   }
-  return worst;
+  const most = lanes.largest(worst);
+  if (most == 0 || !(most > share * larger(inline.always(maxAbs(n, value)), W.length))) return -1;
+  return <i32>lanes.largest(lanes.sub(where, lanes.ifGreater(lanes.splat(most), worst, where))) - 1;
 }
 
 /** Moves constraint k's multiplier until k is on its side, or the multiplier at an end. False means that it cannot. */
@@ -81,31 +100,36 @@ function enforce(W: DualSet, k: i32): bool {
     const rest = projectEntering(W),
       full = rest > 0 ? violation / rest : Infinity,
       own = abs(end - W.lambda[k]);
-    const noise = 1e-11 * maxAbs(W.count, W.r);
-    let t = min(full, own),
+    let t = smaller(full, own),
       blocker = -1,
-      blockedAt: f64 = 0;
-    for (let c = 0; c < W.count; c++) {
+      noise: f64 = 0;
+    for (let c = 0, count = W.count; c < count; c++) {
       const member = W.members[c],
-        rate = -sign * W.r[c],
-        limit = multiplierEnd(W, member, W.places[member], rate > 0);
-      if (abs(rate) <= noise || !((limit - W.lambda[member]) / rate < t)) continue;
-      t = larger(0, (limit - W.lambda[member]) / rate);
+        lambda = W.lambda[member],
+        slowness = -sign / W.r[c];
+      const room = larger(
+        (W.lowestMultipliers[member] - lambda) * slowness,
+        (W.highestMultipliers[member] - lambda) * slowness,
+      );
+      if (!(room < t)) continue;
+      if (noise == 0) noise = 1e-11 * maxAbs(count, W.r);
+      if (abs(W.r[c]) <= noise) continue;
+      t = larger(0, room);
       blocker = c;
-      blockedAt = limit;
     }
     if (!(t < Infinity)) return false;
     moveMultiplier(W, k, sign * t);
     if (blocker < 0) {
       if (own <= full) settle(W, k, end);
       else {
-        W.places[k] = side;
+        setPlace(W, k, side);
         admitEntering(W, k, rest);
       }
       return true;
     }
     violation -= t * rest;
-    settle(W, W.members[blocker], blockedAt);
+    const member = W.members[blocker];
+    settle(W, member, sign * W.r[blocker] < 0 ? W.highestMultipliers[member] : W.lowestMultipliers[member]);
     removeMember(W, blocker);
   }
 }
@@ -115,9 +139,8 @@ export function iterateDual(W: DualSet, quota: i32): DualEnding {
   const problem = W.problem,
     n = problem.n;
   for (W.iterations = 0; ;) {
-    transposeTimes(problem.At, W.value, W.value.from(n));
-    const length = larger(maxAbs(n, W.value), W.length),
-      k = mostViolated(W, (W.lenient ? DEPENDENT_ROUNDING : FEASIBLE) * length);
+    if (W.iterations == 0 || W.span == n) transposeTimes(problem.At, W.value, W.value.from(n));
+    const k = mostViolated(W, W.lenient ? DEPENDENT_ROUNDING : FEASIBLE);
     if (k < 0) break;
     if (W.iterations == quota) return DualEnding.Unfinished;
     W.iterations++;
@@ -136,8 +159,7 @@ function restoreIntervals(W: DualSet): void {
       end: f64 = 0;
     for (let c = 0; c < W.count; c++) {
       const k = W.members[c],
-        place = W.places[k];
-      const nearest = clamp(W.lambda[k], multiplierEnd(W, k, place, false), multiplierEnd(W, k, place, true));
+        nearest = clamp(W.lambda[k], W.lowestMultipliers[k], W.highestMultipliers[k]);
       if (!(abs(nearest - W.lambda[k]) > excess)) continue;
       excess = abs(nearest - W.lambda[k]);
       end = nearest;
@@ -166,25 +188,42 @@ export function solveWorkingSet(W: DualSet): void {
   loadLagrangianGradient(W);
   applyInverse(W, step);
   addScaled(n, -1, step, W.value);
+  if (W.count == 0) return;
   for (let c = 0; c < W.count; c++) {
     const k = W.members[c];
     r[c] = normalDot(problem, k, W.value) - sideOf(W, k, W.places[k]);
   }
   forwardDual(W, r);
   backwardDual(W, r);
-  for (let c = 0; c < W.count; c++) {
-    W.lambda[W.members[c]] += r[c];
-    addScaled(n, -r[c], W.image(c), W.value);
-  }
+  for (let c = 0; c < W.count; c++) W.lambda[W.members[c]] += r[c];
+  addImages(W, W.count, -1);
   restoreIntervals(W);
 }
 
 /** Empties the working set, and starts from the point's x. */
 export function resetDual(W: DualSet): void {
-  const count = W.problem.n + W.problem.m;
-  copy(W.problem.n, W.point.x, W.value);
-  clear(count, W.lambda);
-  W.places.fill(count, Place.Inside);
+  const problem = W.problem,
+    n = problem.n,
+    m = problem.m,
+    floors = W.floors,
+    ceilings = W.ceilings,
+    lambda = W.lambda,
+    places = W.places;
+  for (let j = 0, value = W.value, x = W.point.x, lb = problem.lb, ub = problem.ub; j < n; j++) {
+    value[j] = x[j];
+    floors[j] = lb[j];
+    ceilings[j] = ub[j];
+    lambda[j] = 0;
+    places[j] = Place.Inside;
+  }
+  for (let i = 0, l = problem.l, u = problem.u, penalty = problem.penalty; i < m; i++) {
+    floors[n + i] = l[i];
+    ceilings[n + i] = u[i];
+    lambda[n + i] = 0;
+    places[n + i] = Place.Inside;
+    if (penalty[i] == 0) setPlace(W, n + i, Place.Inside);
+  }
+  if (!W.knownSizes.present) for (let c = 0; c <= n; c++) W.images[c] = <i32>W.store.address(c * W.span);
   W.count = 0;
 }
 
@@ -203,7 +242,7 @@ export function seedDual(W: DualSet, k: i32): void {
   loadEntering(W, k);
   const rest = projectEntering(W);
   if (rest == 0) return;
-  W.places[k] = side;
+  setPlace(W, k, side);
   admitEntering(W, k, rest);
 }
 
@@ -222,6 +261,7 @@ export function resumeDual(W: DualSet): void {
     const lost = place == Place.Inside || abs(sideOf(W, k, place)) == Infinity || problem.weight(k) == Infinity;
     settle(W, k, lost ? 0 : 0.5 * place * problem.weight(k));
   }
+  for (let k = 0; k < problem.n + problem.m; k++) setPlace(W, k, W.places[k]);
   copy(problem.n, W.point.x, W.value);
 }
 

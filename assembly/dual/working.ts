@@ -1,10 +1,10 @@
 // The working set of Goldfarb and Idnani's method, in range-space form. Constraint k is variable k, or row k − n, with
 // the normal aₖ. H is the inverse of P, or of P + εI in a proximal step, and LL' = A_W·H·A_W'.
 import { Factor, solveFactored } from "../cholesky/factor";
-import { addColumn, columnDot } from "../matrix";
+import { addColumn, columnDot, transposeTimes } from "../matrix";
 import { lagrangianGradient, Point, Problem } from "../model/problem";
-import { Indices, Vector } from "../pointer";
-import { addScaled, clear, copy, dot, hypotenuse } from "../vector";
+import { entryAt, Indices, Vector } from "../pointer";
+import { addScaled, at, clear, copy, dot, hypotenuse, put } from "../vector";
 
 @unmanaged
 export class DualSet {
@@ -14,9 +14,20 @@ export class DualSet {
   readonly value: Vector;
   readonly lambda: Vector;
   readonly places: Indices;
-  /** The working constraints, and H·aₖ for each, with room for the one that is entering. */
+  /** What its place allows a constraint's value or, for a working one, its multiplier. */
+  readonly floors: Vector;
+  readonly ceilings: Vector;
+  readonly lowestMultipliers: Vector;
+  readonly highestMultipliers: Vector;
+  /** The working constraints, and the address of H·aₖ for each, with room for the one that is entering. */
   readonly members: Indices;
-  readonly images: Vector;
+  readonly images: Indices;
+  /** The entries of an image: n, or n + m if A·H·aₖ follows. */
+  readonly span: i32;
+  /** Room for n + 1 images or, with `knownSizes`, for every constraint's. */
+  readonly store: Vector;
+  /** Optional, for many solves on one factor: aₖ'H·aₖ if the store has that image, and otherwise 0. */
+  readonly knownSizes: Vector;
   /** By rows of n + 1 entries, with reciprocals on the diagonal. */
   readonly L: Vector;
   /** How the working multipliers fall as the entering one rises. */
@@ -33,7 +44,7 @@ export class DualSet {
   iterations: i32;
 
   @inline image(c: i32): Vector {
-    return this.images.from(c * this.problem.n);
+    return entryAt(this.images[c]);
   }
   @inline row(c: i32): Vector {
     return this.L.from(c * (this.problem.n + 1));
@@ -58,25 +69,36 @@ export function applyInverse(W: DualSet, v: Vector): void {
 }
 
 export function forwardDual(W: DualSet, v: Vector): void {
-  for (let c = 0, count = W.count; c < count; c++) v[c] = (v[c] - dot(c, W.row(c), v)) * W.row(c)[c];
+  for (let c = 0, count = W.count, row = W.L, step = W.problem.n + 1; c < count; c++, row = row.from(step))
+    v[c] = (v[c] - inline.always(dot(c, row, v))) * row[c];
 }
 
 export function backwardDual(W: DualSet, v: Vector): void {
-  for (let c = W.count - 1; c >= 0; c--) {
-    v[c] *= W.row(c)[c];
-    addScaled(c, -v[c], W.row(c), v);
+  for (let c = W.count - 1, row = W.row(c), step = W.problem.n + 1; c >= 0; c--, row = row.from(-step)) {
+    const entry = v[c] * row[c];
+    v[c] = entry;
+    inline.always(addScaled(c, -entry, row, v));
   }
 }
 
 /** Makes k the entering constraint. */
 export function loadEntering(W: DualSet, k: i32): void {
   const problem = W.problem,
-    image = W.image(W.count);
-  clear(problem.n, image);
-  if (k < problem.n) image[k] = 1;
-  else addColumn(problem.At, k - problem.n, 1, image);
+    n = problem.n,
+    known = W.knownSizes;
+  if (known.present) {
+    W.images[W.count] = <i32>W.store.address(k * W.span);
+    W.size = known[k];
+    if (W.size != 0) return;
+  }
+  const image = W.image(W.count);
+  clear(n, image);
+  if (k < n) image[k] = 1;
+  else addColumn(problem.At, k - n, 1, image);
   applyInverse(W, image);
+  if (W.span > n) transposeTimes(problem.At, image, image.from(n));
   W.size = normalDot(problem, k, image);
+  if (known.present) known[k] = W.size;
 }
 
 /** A constraint depends on the working set if less than this share of a'Ha lies outside it. */
@@ -86,24 +108,61 @@ const DEPENDENT: f64 = 1e-11;
 export function projectEntering(W: DualSet): f64 {
   const count = W.count,
     row = W.row(count),
-    image = W.image(count);
-  for (let c = 0; c < count; c++) row[c] = normalDot(W.problem, W.members[c], image);
-  forwardDual(W, row);
-  copy(count, row, W.r);
-  backwardDual(W, W.r);
-  const rest = W.size - dot(count, row, row);
+    image = W.image(count),
+    r = W.r,
+    members = W.members;
+  let rest = W.size;
+  for (let c = 0, span = W.span; c < count; c++)
+    row[c] = members[c] < span ? image[members[c]] : normalDot(W.problem, members[c], image);
+  if (count > 0) {
+    forwardDual(W, row);
+    for (let c = 0; c < count; c++) {
+      r[c] = row[c];
+      rest -= row[c] * row[c];
+    }
+    backwardDual(W, r);
+  }
   return rest > DEPENDENT * W.size && count < W.problem.n ? rest : 0;
+}
+
+/** value ← value + t·Σ r[c]·image(c), over the first `count` images, four at a time. */
+export function addImages(W: DualSet, count: i32, t: f64): void {
+  const span = W.span,
+    value = W.value,
+    r = W.r;
+  for (let c = 0, last = count - 1; c < count; c += 4) {
+    // Places past the last repeat it, with no weight.
+    const c1 = min(c + 1, last),
+      c2 = min(c + 2, last),
+      c3 = min(c + 3, last);
+    const a0 = W.image(c),
+      a1 = W.image(c1),
+      a2 = W.image(c2),
+      a3 = W.image(c3);
+    const w0 = lanes.splat(t * r[c]),
+      w1 = lanes.splat(t * r[c1] * (c1 - c)),
+      w2 = lanes.splat(t * r[c2] * (c2 - c1)),
+      w3 = lanes.splat(t * r[c3] * (c3 - c2));
+    for (let i = 0; i < span; i += LANES) {
+      const first = lanes.addProduct(lanes.mul(w0, at(a0, i)), w1, at(a1, i)),
+        second = lanes.addProduct(lanes.mul(w2, at(a2, i)), w3, at(a3, i));
+      const sum = lanes.add(at(value, i), lanes.add(first, second));
+      if (i + LANES <= span) put(value, i, sum);
+      else value[i] = lanes.first(sum);
+    }
+  }
 }
 
 /** Raises the multiplier of the entering constraint k by t, keeping the working constraints on their sides. */
 export function moveMultiplier(W: DualSet, k: i32, t: f64): void {
-  const n = W.problem.n;
-  W.lambda[k] += t;
-  addScaled(n, -t, W.image(W.count), W.value);
-  for (let c = 0, count = W.count; c < count; c++) {
-    W.lambda[W.members[c]] -= t * W.r[c];
-    addScaled(n, t * W.r[c], W.image(c), W.value);
-  }
+  const count = W.count,
+    lambda = W.lambda,
+    members = W.members,
+    r = W.r;
+  lambda[k] += t;
+  for (let c = 0; c < count; c++) lambda[members[c]] -= t * r[c];
+  r[count] = -1;
+  addImages(W, count + 1, t);
 }
 
 export function admitEntering(W: DualSet, k: i32, rest: f64): void {
@@ -113,12 +172,13 @@ export function admitEntering(W: DualSet, k: i32, rest: f64): void {
 
 /** Removes member p. The image after the members moves down with them. */
 export function removeMember(W: DualSet, p: i32): void {
-  const n = W.problem.n,
-    last = --W.count,
+  const last = --W.count,
+    freed = W.images[p],
     cosines = W.work,
     sines = W.r;
   W.members.from(p).copy(last - p, W.members.from(p + 1));
-  copy((last + 1 - p) * n, W.image(p + 1), W.image(p));
+  W.images.from(p).copy(last + 1 - p, W.images.from(p + 1));
+  W.images[last + 1] = freed;
   for (let c = p; c < last; c++) {
     const from = W.row(c + 1),
       to = W.row(c),

@@ -13,7 +13,7 @@ function lessFixedPart(side: f64, part: f64, terms: f64): f64 {
 }
 
 /** If any variable is fixed, gives `out` the vectors of the problem in which those are zero, and returns true. */
-function foldFixed(problem: Problem, units: Units, out: Problem): bool {
+export function foldFixed(problem: Problem, units: Units, out: Problem): bool {
   const n = problem.n,
     lb = problem.lb,
     ub = problem.ub;
@@ -77,25 +77,28 @@ function scaleMatrix(M: Matrix, rowFactors: Vector, columnFactors: Vector, facto
 }
 
 /** Writes P and A in the units; `out` has the same patterns. */
-function scaleMatrices(problem: Problem, units: Units, out: Problem): void {
+export function scaleMatrices(problem: Problem, units: Units, out: Problem): void {
   scaleMatrix(problem.P, units.live, units.live, units.cost, out.P);
   out.P.single = problem.P.single;
   scaleMatrix(problem.At, units.live, units.rows, 1, out.At);
 }
 
-function scaleVectors(problem: Problem, units: Units, out: Problem): void {
+export function scaleVectors(problem: Problem, units: Units, out: Problem): void {
   const d = units.variables,
     e = units.rows,
     cost = units.cost;
-  for (let j = 0; j < problem.n; j++) {
-    out.q[j] = problem.q[j] * d[j] * cost;
-    out.lb[j] = problem.lb[j] / d[j];
-    out.ub[j] = problem.ub[j] / d[j];
+  for (let j = 0, n = problem.n; j < n; j++) {
+    const factor = d[j],
+      inverse = 1 / factor;
+    out.q[j] = problem.q[j] * factor * cost;
+    out.lb[j] = problem.lb[j] * inverse;
+    out.ub[j] = problem.ub[j] * inverse;
   }
-  for (let i = 0; i < problem.m; i++) {
-    out.l[i] = problem.l[i] * e[i];
-    out.u[i] = problem.u[i] * e[i];
-    out.penalty[i] = (problem.penalty[i] / e[i]) * cost;
+  for (let i = 0, m = problem.m; i < m; i++) {
+    const factor = e[i];
+    out.l[i] = problem.l[i] * factor;
+    out.u[i] = problem.u[i] * factor;
+    out.penalty[i] = (problem.penalty[i] / factor) * cost;
   }
 }
 

@@ -45,16 +45,17 @@ const MAX_PASSES: i32 = 12;
 /** Keeps products of factors and data far from overflow. */
 const LARGEST_FACTOR: f64 = 1e100;
 
-function exponentOf(value: f64): i32 {
+export function exponentOf(value: f64): i32 {
   return ((<i32>(reinterpret<u64>(value * Math.SQRT2) >> 52)) & 0x7ff) - 1023;
 }
 
-function powerOfTwo(exponent: i32): f64 {
+export function powerOfTwo(exponent: i32): f64 {
   return reinterpret<f64>((<u64>(exponent + 1023)) << 52);
 }
 
 function nearestPowerOfTwo(value: f64): f64 {
-  return powerOfTwo(exponentOf(clamp(value, 1 / LARGEST_FACTOR, LARGEST_FACTOR)));
+  const bits = reinterpret<u64>(clamp(value, 1 / LARGEST_FACTOR, LARGEST_FACTOR) * Math.SQRT2);
+  return reinterpret<f64>(bits & 0x7ff0000000000000);
 }
 
 /** The largest |M[i][j]|·d[i]. */
@@ -117,30 +118,54 @@ const NOISE: f64 = 1e-11;
 /** …unless that is a side this large which zero satisfies, and so may only stand for infinity. */
 const BIG: f64 = 1e6;
 
-function noteLength(lengths: Lengths, value: f64): void {
-  const size = abs(value);
-  if (!(size > lengths.noise && size < Infinity)) return;
-  lengths.least = lengths.count == 0 ? size : smaller(lengths.least, size);
-  lengths.sum += exponentOf(size);
-  lengths.count++;
-}
-
-function noteRange(lengths: Lengths, lower: f64, upper: f64, unit: f64): void {
-  noteLength(lengths, lower * unit);
-  noteLength(lengths, upper * unit);
-  if (lower > -BIG) lengths.greatest = larger(lengths.greatest, abs(lower) * unit);
-  if (upper < BIG) lengths.greatest = larger(lengths.greatest, abs(upper) * unit);
+/** Notes the sides of the constraints that have entries. `factors` multiply them, or else divide them. */
+function noteRanges(
+  lengths: Lengths,
+  count: i32,
+  lower: Vector,
+  upper: Vector,
+  sizes: Vector,
+  factors: Vector,
+  divide: bool,
+): void {
+  const noise = lengths.noise;
+  let sum: i64 = 0,
+    noted = 0,
+    least = lengths.least,
+    greatest = lengths.greatest;
+  for (let k = 0; k < count; k++) {
+    const low = lower[k],
+      high = upper[k];
+    if ((low == -Infinity && high == Infinity) || !(sizes[k] > 0)) continue;
+    const unit = divide ? 1 / factors[k] : factors[k],
+      below = abs(low) * unit,
+      above = abs(high) * unit;
+    if (below > noise && below < Infinity) {
+      least = smaller(least, below);
+      sum += exponentOf(below);
+      noted++;
+    }
+    if (above > noise && above < Infinity) {
+      least = smaller(least, above);
+      sum += exponentOf(above);
+      noted++;
+    }
+    if (low > -BIG) greatest = larger(greatest, below);
+    if (high < BIG) greatest = larger(greatest, above);
+  }
+  lengths.sum += <f64>sum;
+  lengths.count += noted;
+  lengths.least = least;
+  lengths.greatest = greatest;
 }
 
 function noteSides(problem: Problem, units: Units, noise: f64): void {
   const lengths = units.lengths;
   lengths.sum = lengths.greatest = lengths.count = 0;
+  lengths.least = Infinity;
   lengths.noise = noise;
-  for (let i = 0; i < problem.m; i++)
-    if (units.rowSizes[i] > 0) noteRange(lengths, problem.l[i], problem.u[i], units.rows[i]);
-  for (let j = 0; j < problem.n; j++) {
-    if (units.columnSizes[j] > 0) noteRange(lengths, problem.lb[j], problem.ub[j], 1 / units.variables[j]);
-  }
+  noteRanges(lengths, problem.m, problem.l, problem.u, units.rowSizes, units.rows, false);
+  noteRanges(lengths, problem.n, problem.lb, problem.ub, units.columnSizes, units.variables, true);
 }
 
 /** The typical length of x̂: from the sides and bounds or, where those are all zero, from q against P. Sets `shortest`. */
@@ -148,15 +173,22 @@ function typicalLength(problem: Problem, units: Units): f64 {
   const lengths = units.lengths;
   noteSides(problem, units, 0);
   // Noise counts for the shortest length, where leaving out a true side would loosen the check.
-  const shortestSide = lengths.count > 0 ? lengths.least : Infinity;
+  const shortestSide = lengths.least;
   if (lengths.count > 0 && lengths.least <= NOISE * lengths.greatest)
     noteSides(problem, units, NOISE * lengths.greatest);
-  let mean = lengths.sum / lengths.count;
-  lengths.noise = 0;
-  for (let j = 0; j < problem.n; j++) noteLength(lengths, (problem.q[j] * units.variables[j]) / units.hessianSizes[j]);
-  units.shortest = lengths.count == 0 ? 1 : smaller(lengths.least, shortestSide);
-  if (lengths.count == 0) return 1;
-  if (mean != mean) mean = lengths.sum / lengths.count;
+  let sum: f64 = 0,
+    count = 0,
+    least = smaller(lengths.least, shortestSide);
+  for (let j = 0, n = problem.n, q = problem.q, d = units.variables, sizes = units.hessianSizes; j < n; j++) {
+    const size = abs(q[j] * d[j]) / sizes[j];
+    if (!(size > 0 && size < Infinity)) continue;
+    least = smaller(least, size);
+    sum += exponentOf(size);
+    count++;
+  }
+  units.shortest = lengths.count + count == 0 ? 1 : least;
+  if (lengths.count + count == 0) return 1;
+  const mean = lengths.count > 0 ? lengths.sum / lengths.count : sum / count;
   return powerOfTwo(<i32>nearest(clamp(mean, -300, 300)));
 }
 
@@ -204,7 +236,7 @@ function markLive(problem: Problem, marks: Vector): void {
 }
 
 /** Brings the entries of P and A near 1, and sets the sizes. */
-function balanceMatrices(problem: Problem, units: Units): void {
+export function balanceMatrices(problem: Problem, units: Units): void {
   const d = units.variables,
     e = units.rows,
     dense = problem.P.dense && problem.At.dense;
@@ -226,22 +258,33 @@ function balanceMatrices(problem: Problem, units: Units): void {
 
 /** Takes the matrices of `source`, and the vectors of `problem`, which has no part of a fixed variable. */
 export function equilibrate(source: Problem, problem: Problem, units: Units): void {
+  balanceMatrices(source, units);
+  fitUnits(problem, units);
+}
+
+/** Completes units that balance the matrices, by a length and a cost that fit the vectors. */
+export function fitUnits(problem: Problem, units: Units): void {
   const d = units.variables,
     e = units.rows;
-  balanceMatrices(source, units);
   for (let j = 0; j < problem.n; j++) if (d[j] == 0) d[j] = 1;
   // Multiplying d and dividing e by one number keeps the scaled A, and sets the length of x̂.
   const length = typicalLength(problem, units);
   let curvature: f64 = 0;
   units.length = length;
   units.shortest /= length;
-  for (let j = 0; j < problem.n; j++) {
-    d[j] = nearestPowerOfTwo(d[j] * length);
-    units.live[j] = problem.lb[j] < problem.ub[j] ? d[j] : 0;
-    units.hessianSizes[j] *= length * length;
-    curvature = larger(curvature, units.hessianSizes[j]);
+  for (
+    let j = 0, n = problem.n, lb = problem.lb, ub = problem.ub, live = units.live, sizes = units.hessianSizes;
+    j < n;
+    j++
+  ) {
+    const factor = nearestPowerOfTwo(d[j] * length),
+      size = sizes[j] * (length * length);
+    d[j] = factor;
+    live[j] = lb[j] < ub[j] ? factor : 0;
+    sizes[j] = size;
+    curvature = larger(curvature, size);
   }
-  for (let i = 0; i < problem.m; i++) e[i] = nearestPowerOfTwo(e[i] / length);
+  for (let i = 0, m = problem.m, inverse = 1 / length; i < m; i++) e[i] = nearestPowerOfTwo(e[i] * inverse);
   const size = objectiveSize(problem, units);
   units.cost = size > 0 ? nearestPowerOfTwo(1 / size) : 1;
   units.curvature = curvature * units.cost;

@@ -32,6 +32,9 @@ export class lanes {
   @inline static addProduct(a: Lanes, b: Lanes, c: Lanes): Lanes {
     return a + b * c;
   }
+  @inline static first(a: Lanes): f64 {
+    return a;
+  }
   @inline static sum(a: Lanes): f64 {
     return a;
   }
@@ -43,6 +46,12 @@ export class lanes {
   }
   @inline static smaller(a: Lanes, b: Lanes): Lanes {
     return b < a ? b : a;
+  }
+  @inline static ifGreater(a: Lanes, b: Lanes, c: Lanes): Lanes {
+    return a > b ? c : 0;
+  }
+  @inline static count(): Lanes {
+    return 0;
   }
   @inline static largest(a: Lanes): f64 {
     return a;

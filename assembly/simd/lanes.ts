@@ -33,6 +33,9 @@ export class lanes {
   @inline static addProduct(a: Lanes, b: Lanes, c: Lanes): Lanes {
     return f64x2.add(a, f64x2.mul(b, c));
   }
+  @inline static first(a: Lanes): f64 {
+    return f64x2.extract_lane(a, 0);
+  }
   @inline static sum(a: Lanes): f64 {
     return f64x2.extract_lane(a, 0) + f64x2.extract_lane(a, 1);
   }
@@ -44,6 +47,14 @@ export class lanes {
   }
   @inline static smaller(a: Lanes, b: Lanes): Lanes {
     return f64x2.pmin(a, b);
+  }
+  /** a > b ? c : 0 */
+  @inline static ifGreater(a: Lanes, b: Lanes, c: Lanes): Lanes {
+    return v128.and(f64x2.gt(a, b), c);
+  }
+  /** 0, 1 and so on. */
+  @inline static count(): Lanes {
+    return f64x2(0, 1);
   }
   @inline static largest(a: Lanes): f64 {
     return f64x2.extract_lane(f64x2.pmax(a, f64x2.shuffle(a, a, 1, 0)), 0);

@@ -7,7 +7,7 @@ import {
   type AttemptReport,
   type Problem,
   type Result,
-  type Status,
+  STATUSES,
 } from "../types.js";
 import { decode } from "./decode.js";
 import { formatDocument, parseDocument } from "./document.js";
@@ -18,16 +18,6 @@ const BULK: BulkFields = new Map([
   ...["y", "shift", "rowValues", "rowNames"].map((field) => [field, "rows"] as const),
 ]);
 
-const STATUSES: Status[] = [
-  "optimal",
-  "local-optimum",
-  "infeasible",
-  "unbounded",
-  "iteration-limit",
-  "time-limit",
-  "aborted",
-  "stalled",
-];
 const OUTCOMES: AttemptOutcome[] = [...STATUSES, "conflict", "over-budget"];
 
 /**

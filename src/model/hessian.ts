@@ -5,9 +5,9 @@ import type { Deadline } from "../runtime/deadline.js";
 import type { Vector } from "../runtime/handles.js";
 
 /** A pivot below this share of P's largest entry would cost its inverse too many digits. */
-const LEAST_PIVOT = 1e-9;
+export const LEAST_PIVOT = 1e-9;
 /** What is added to a P that is singular or nearly so, in the equilibrated units. */
-const PROXIMAL = 1e-3;
+export const PROXIMAL = 1e-3;
 
 /** A factor of P alone, on the variables that are not fixed. It is made on first use. */
 export class Hessian {

@@ -1,8 +1,8 @@
 // D. Goldfarb and A. Idnani's dual active-set method (1983), with proximal steps for a singular P as in DAQP
 // (Arnström, Bemporad and Axehill, 2022). The iteration is a kernel, because a small solve takes microseconds.
-import { DualEnding, DualSet, type Kernels, type Problem } from "../../generated/kernels.js";
+import { DualEnding, DualSet, type Kernels, type Point, type Problem } from "../../generated/kernels.js";
 import type { Arena } from "../../runtime/arena.js";
-import type { Vector } from "../../runtime/handles.js";
+import { ABSENT, type Vector } from "../../runtime/handles.js";
 import { DENSE_ENTRY, productWork } from "../cost.js";
 import type { Ending, Method, Start, Task } from "../task.js";
 
@@ -27,6 +27,34 @@ export function dualActiveSetWork(arena: Arena, problem: Problem): number {
   return 0.5 * problem.n * iterationWork(arena, problem, 0.25 * problem.n);
 }
 
+/** Up to this many entries, the images of all constraints are kept together with their products with A. */
+const MOST_KEPT_PRODUCTS = 2 ** 21;
+
+/** With `keepsImages`, what is computed from the factor is kept for later solves, until `knownSizes` is cleared. */
+export function newDualSet(arena: Arena, problem: Problem, point: Point, keepsImages = false): DualSet {
+  const { n, m } = problem;
+  const span = keepsImages && problem.At.dense && (n + m) ** 2 <= MOST_KEPT_PRODUCTS ? n + m : n;
+  return new DualSet(arena, {
+    problem,
+    point,
+    value: arena.vector(n + m + 1),
+    floors: arena.vector(n + m + 1),
+    ceilings: arena.vector(n + m + 1),
+    lowestMultipliers: arena.vector(n + m),
+    highestMultipliers: arena.vector(n + m),
+    lambda: arena.vector(n + m),
+    places: arena.indices(n + m),
+    members: arena.indices(n),
+    images: arena.indices(n + 1),
+    span,
+    store: arena.vector((keepsImages ? n + m : n + 1) * span + 1),
+    knownSizes: keepsImages ? arena.vector(n + m) : ABSENT,
+    L: arena.vector((n + 1) * (n + 1)),
+    r: arena.vector(n + 1),
+    work: arena.vector(n),
+  });
+}
+
 export class DualActiveSet implements Method {
   /** It holds nothing of the matrices but a factor, whose version it looks at. */
   readonly outlivesMatrices = true;
@@ -44,18 +72,7 @@ export class DualActiveSet implements Method {
     this.kernels = arena.kernels;
     this.slice = Math.ceil(SLICE_ENTRIES / (1 + n * (n + m)));
     this.move = arena.vector(n);
-    this.working = new DualSet(arena, {
-      problem,
-      point,
-      value: arena.vector(n + m),
-      lambda: arena.vector(n + m),
-      places: arena.indices(n + m),
-      members: arena.indices(n),
-      images: arena.vector((n + 1) * n),
-      L: arena.vector((n + 1) * (n + 1)),
-      r: arena.vector(n),
-      work: arena.vector(n),
-    });
+    this.working = newDualSet(arena, problem, point);
   }
 
   run(start: Start, budget = Infinity): Ending {

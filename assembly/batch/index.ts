@@ -1,0 +1,1 @@
+export { solveItems } from "./items";

@@ -1,0 +1,142 @@
+// One item of a batch, by the dual active-set method, on a factor that the items share.
+//
+// The check sees the item in the units that a single solve would choose. Those differ from item to item only by a
+// length and a cost, both powers of two. The method takes the length, and the cost that leaves the scaled P as it was.
+// So the factor holds, and no answer depends on the items before it.
+import { checkPoint } from "../check/first-order";
+import { Measures } from "../check/measures";
+import { closeGap } from "../check/mend";
+import { factorPanels } from "../cholesky/supernodal";
+import { DualEnding, iterateDual, publishDual, resetDual, solveWorkingSet } from "../dual/iterate";
+import { extendProximalStep } from "../dual/proximal";
+import { DualSet } from "../dual/working";
+import { markMovable, Point } from "../model/problem";
+import { foldFixed, scaleMatrices, scaleVectors, unscalePoint } from "../model/scale";
+import { balanceMatrices, exponentOf, fitUnits, powerOfTwo } from "../model/units";
+import { Vector } from "../pointer";
+import { clear, combine, copy, maxAbs, project } from "../vector";
+
+@unmanaged
+export class QuickSolver {
+  /** The item and its units. */
+  readonly measures: Measures;
+  /** The scaled item, and a dense factor of its P. */
+  readonly dual: DualSet;
+  readonly answer: Point;
+  /** The units' `variables`, `hessianSizes` and `rows`, end to end, as the matrices alone give them. */
+  readonly balance: Vector;
+  readonly movable: Vector;
+  readonly shift: Vector;
+  readonly move: Vector;
+  /** Whether every item's P is known to be semidefinite. If not, only a definite one is settled. */
+  readonly convex: bool;
+  /** A definite P has no pivot below this share of its largest entry. Another gets about `proximal` added. */
+  readonly leastPivot: f64;
+  readonly proximal: f64;
+  /** The most iterations for an item, and the most refinements or proximal steps. */
+  readonly quota: i32;
+  readonly rounds: i32;
+  /** Whether `balance` is that of the present matrices. */
+  balanced: bool;
+  /** What the factor has added to P: 0 if that is definite. */
+  epsilon: f64;
+  /** The method's cost. */
+  cost: f64;
+}
+
+/** Further out, the limits on the units' factors would change the scaled matrices. */
+const FARTHEST_EXPONENT: i32 = 100;
+
+function fixesTheSame(S: QuickSolver): bool {
+  const problem = S.measures.problem;
+  for (let j = 0; j < problem.n; j++) if (problem.lb[j] < problem.ub[j] != (S.movable[j] != 0)) return false;
+  return true;
+}
+
+function factorShifted(S: QuickSolver, epsilon: f64, floor: f64): bool {
+  const W = S.dual,
+    system = W.factor.system;
+  markMovable(S.measures.problem, epsilon, S.movable, S.shift);
+  system.scale = S.movable;
+  system.shift = S.shift;
+  system.pivots.floor = floor;
+  system.pivots.failed = -1;
+  factorPanels(W.factor.supernodal, 0, Infinity);
+  if (W.knownSizes.present) clear(W.problem.n + W.problem.m, W.knownSizes);
+  S.epsilon = system.pivots.failed < 0 ? epsilon : NaN;
+  return system.pivots.failed < 0;
+}
+
+/** Chooses the units, scales the item, and sees to the factor. Returns whether there is one. */
+function prepare(S: QuickSolver): bool {
+  const problem = S.measures.problem,
+    units = S.measures.units,
+    scaled = S.dual.problem,
+    n = problem.n,
+    kept = S.balanced && fixesTheSame(S);
+  const vectors = foldFixed(problem, units, scaled) ? scaled : problem;
+  if (kept) {
+    copy(n, S.balance, units.variables);
+    copy(n, S.balance.from(n), units.hessianSizes);
+    copy(problem.m, S.balance.from(2 * n), units.rows);
+  } else {
+    S.balanced = false;
+    balanceMatrices(problem, units);
+    copy(n, units.variables, S.balance);
+    copy(n, units.hessianSizes, S.balance.from(n));
+    copy(problem.m, units.rows, S.balance.from(2 * n));
+  }
+  fitUnits(vectors, units);
+  const cost = units.cost,
+    rise = units.curvature > 0 ? -exponentOf(units.curvature) : 0;
+  if (abs(exponentOf(units.length)) > FARTHEST_EXPONENT || abs(rise) > FARTHEST_EXPONENT) return false;
+  units.cost = S.cost = cost * powerOfTwo(rise);
+  scaleVectors(vectors, units, scaled);
+  if (!kept) scaleMatrices(problem, units, scaled);
+  units.cost = cost;
+  if (!kept) factorShifted(S, 0, S.leastPivot * units.curvature * powerOfTwo(rise));
+  S.balanced = true;
+  if (S.epsilon == 0) return true;
+  // In steps of 16, so that most items can share the factor.
+  const epsilon = S.proximal * powerOfTwo(max(rise, 0) & ~3);
+  return S.convex && (S.epsilon == epsilon || factorShifted(S, epsilon, 0));
+}
+
+function passesCheck(S: QuickSolver): bool {
+  const measures = S.measures,
+    units = measures.units,
+    cost = units.cost;
+  publishDual(S.dual);
+  units.cost = S.cost;
+  unscalePoint(measures.problem, units, S.dual.point, S.answer);
+  units.cost = cost;
+  measures.current = false;
+  if (!(checkPoint(measures, S.answer) <= 1)) return false;
+  return !closeGap(measures, S.answer) || checkPoint(measures, S.answer) <= 1;
+}
+
+/** Returns whether `answer` is optimal: the problem is convex, and the check has accepted the point. */
+export function settleQuickly(S: QuickSolver): bool {
+  if (!prepare(S)) return false;
+  const W = S.dual,
+    n = W.problem.n,
+    x = W.point.x;
+  clear(n, x);
+  project(n, W.problem.lb, W.problem.ub, x);
+  W.length = S.measures.units.shortest;
+  resetDual(W);
+  for (let round = 0, left = S.quota, before: f64 = Infinity; round < S.rounds; round++) {
+    if (S.epsilon != 0) copy(n, x, S.move);
+    solveWorkingSet(W);
+    if (iterateDual(W, left) != DualEnding.Solved) return false;
+    if (passesCheck(S)) return true;
+    left -= W.iterations + 1;
+    if (left < 0 || (S.epsilon == 0 && round > 0)) return false;
+    if (S.epsilon == 0) continue;
+    combine(n, 1, x, -1, S.move, S.move);
+    const length = maxAbs(n, S.move);
+    if (length > 0.5 * before) extendProximalStep(W, S.move);
+    before = length;
+  }
+  return false;
+}
