@@ -19,7 +19,7 @@ const HOST_LAYERS = [
   ["linalg/"],
   ["runtime/"],
   ["result.ts"],
-  ["generated/", "errors.ts", "types.ts"],
+  ["generated/", "disposable.ts", "errors.ts", "types.ts"],
 ];
 const KERNEL_LAYERS = [
   ["index.ts"],

@@ -29,7 +29,7 @@ async function buildWasm(): Promise<void> {
   writeFileSync(`${GENERATED}/kernels.ts`, writeBindings("assembly", names));
   const limits = binary.indexOf("\x03env\x06memory\x02\x01", 0, "latin1");
   if (limits < 0) throw new Error("The Wasm does not import a memory with a maximum");
-  const source = `export const WASM_BASE64: string = "${binary.toString("base64")}";\nexport const MEMORY_FLAGS_AT = ${limits + 12};\n`;
+  const source = `export const WASM_HEX: string = "${binary.toString("hex")}";\nexport const MEMORY_FLAGS_AT = ${limits + 12};\n`;
   writeFileSync(`${GENERATED}/wasm.ts`, source);
 }
 

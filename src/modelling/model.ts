@@ -1,4 +1,4 @@
-/// <reference lib="esnext.disposable" preserve="true" />
+import { Disposable } from "../disposable.js";
 import { InputError } from "../errors.js";
 import { describe, isRecord } from "../input/values.js";
 import type { Options, Result } from "../types.js";
@@ -43,7 +43,7 @@ export interface ProblemOptions {
 }
 
 /** A problem written with names. It is compiled on first use, and again only after something is added to it. */
-export class Model {
+export class Model extends Disposable {
   readonly #definition: Definition = {
     variables: new VariableList(),
     parameters: new Map(),
@@ -179,8 +179,6 @@ export class Model {
     this.#runner?.dispose();
   }
 
-  declare [Symbol.dispose]: () => void;
-
   #solution(runner: Runner, result: Result, point: Point): Solution {
     if (runner.program.hasChoices && (result as { bound?: number }).bound === undefined) {
       throw new InputError(
@@ -228,7 +226,3 @@ export class Model {
     return this.#definition;
   }
 }
-
-Object.defineProperty(Model.prototype, Symbol.dispose ?? Symbol.for("Symbol.dispose"), {
-  value: Model.prototype.dispose,
-});

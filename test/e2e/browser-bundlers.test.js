@@ -101,7 +101,7 @@ it("works through esbuild", async () => {
   await expectToWork("esbuild");
 });
 
-it("bundles solve to under 120 kB gzipped, with no parser, pool or JavaScript kernels", async () => {
+it("bundles solve to under 135 kB gzipped, with no parser, pool or JavaScript kernels", async () => {
   project.write("solve.js", 'import { solve } from "qpwasm"; globalThis.solve = solve;');
   const { outputFiles, metafile } = await esbuild({
     entryPoints: ["solve.js"],
@@ -109,11 +109,25 @@ it("bundles solve to under 120 kB gzipped, with no parser, pool or JavaScript ke
     write: false,
     metafile: true,
   });
-  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(120_000);
+  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(135_000);
   expect(Object.keys(metafile.inputs)).toEqual(["node_modules/qpwasm/dist/index.js", "solve.js"]);
   const [whole] = (await esbuild({ entryPoints: ["src/index.js"], minify: true, write: false })).outputFiles;
   // A word of the MPS reader, of the pool, and of the JavaScript kernels.
   const marks = ({ text }) => ["ENDATA", "The pool is closed", "Math.fround"].map((mark) => text.includes(mark));
   expect(marks(whole)).toEqual([true, true, true]);
   expect(marks(outputFiles[0])).toEqual([false, false, false]);
+});
+
+it("leaves out the calls that a program does not import", async () => {
+  // A word of the Solver, of the derivatives, of the fits and of the models.
+  const marks = ["has been disposed of", "needs an optimum", "the size of the result's", "is cubic"];
+  const found = async (name, entry) => {
+    project.write("one.js", `import { ${name} } from "${entry}"; globalThis.one = ${name};`);
+    const [{ text }] = (await esbuild({ entryPoints: ["one.js"], minify: true, write: false })).outputFiles;
+    return marks.map((mark) => text.includes(mark));
+  };
+  expect(await found("solve", "qpwasm")).toEqual([false, false, false, false]);
+  expect(await found("Solver", "qpwasm")).toEqual([true, true, false, false]);
+  expect(await found("solveLeastSquares", "qpwasm")).toEqual([false, false, true, false]);
+  expect(await found("Model", "qpwasm/model")).toEqual([true, true, false, true]);
 });

@@ -1,6 +1,6 @@
-/// <reference lib="esnext.disposable" preserve="true" />
 import { Derivatives } from "../../derivatives/index.js";
 import type { Derivative, Direction, Gradient, ResultGradient } from "../../derivatives/types.js";
+import { Disposable } from "../../disposable.js";
 import { InputError } from "../../errors.js";
 import { readOptions } from "../../input/options.js";
 import type { Engine } from "../../runtime/engine.js";
@@ -9,7 +9,7 @@ import { SET_UP_OPTIONS } from "../../types.js";
 import { SolverState } from "./state.js";
 
 /** A problem that is set up once, and solved again and again as its data change. */
-export class EngineSolver {
+export class EngineSolver extends Disposable {
   #state: SolverState | undefined;
   #options: Options;
   #solving = false;
@@ -17,6 +17,7 @@ export class EngineSolver {
 
   /** @internal */
   constructor(engine: Engine, problem: ProblemInput, options?: WithLibraries<Options>) {
+    super();
     this.#options = { ...readOptions(options) };
     this.#state = new SolverState(engine, problem, this.#options, this);
     this.#derivatives.changed(problem);
@@ -64,8 +65,6 @@ export class EngineSolver {
     this.#derivatives = new Derivatives();
   }
 
-  declare [Symbol.dispose]: () => void;
-
   #ready(): SolverState {
     if (!this.#state) throw new InputError("This Solver has been disposed of. Make a new one.");
     if (this.#solving)
@@ -73,8 +72,3 @@ export class EngineSolver {
     return this.#state;
   }
 }
-
-// Where the engine has no `using` of its own, compilers look for the registered symbol.
-Object.defineProperty(EngineSolver.prototype, Symbol.dispose ?? Symbol.for("Symbol.dispose"), {
-  value: EngineSolver.prototype.dispose,
-});
