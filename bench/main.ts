@@ -10,9 +10,10 @@ import { benchGrowth } from "./growth.js";
 import { machine } from "./measure.js";
 import { benchModels } from "./models.js";
 import { compareSolvers } from "./peers/comparison.js";
-import { BOUNDS, folderSet, MIXED } from "./peers/sets.js";
+import { APPLICATIONS, BOUNDS, folderSet, MIXED } from "./peers/sets.js";
 import { benchPool } from "./pool.js";
 import { fromCaller, OPTIONS_HELP, readSettings, type Settings } from "./settings.js";
+import { benchSize } from "./size.js";
 import { benchResolves, benchSmall } from "./small.js";
 import { benchStartup } from "./startup.js";
 import { benchWarmStart } from "./warm.js";
@@ -25,11 +26,13 @@ const QUICK: Record<string, Section> = {
   resolves: benchResolves,
   warm: benchWarmStart,
   startup: benchStartup,
+  size: benchSize,
   "coleman-li": benchColemanLi,
   kernels: benchKernels,
 };
 
 const SLOW: Record<string, Section> = {
+  applications: (settings) => compareSolvers(APPLICATIONS, settings),
   bounds: (settings) => compareSolvers(BOUNDS, settings),
   growth: benchGrowth,
   cholmod: benchCholmod,

@@ -2,6 +2,15 @@
 import { readdirSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import type { Problem } from "../../src/types.js";
+import {
+  heating,
+  kernelMachine,
+  linearMachine,
+  monotoneFit,
+  nonnegativeFit,
+  samplePortfolio,
+  shipping,
+} from "../applications.js";
 import { readProblem } from "../built.js";
 import { gridFlow, obstacleBelow, obstacleBetween, plantedDense, portfolio, spline, torsion } from "../problems.js";
 import { SOLVER_NAMES, type SolverName } from "./solvers.js";
@@ -35,6 +44,23 @@ export const MIXED: ProblemSet = {
   ],
   solvers: SOLVER_NAMES,
   timeLimit: 3,
+};
+
+/** What users bring. P is often singular here, so quadprog does not apply. */
+export const APPLICATIONS: ProblemSet = {
+  name: "applications",
+  problems: [
+    ...family("sample portfolio", samplePortfolio, 100, 1000),
+    ...family("factor portfolio", (assets) => portfolio(assets, assets / 100), 500, 5000),
+    ...family("kernel machine", kernelMachine, 200, 1000),
+    ...family("linear machine", linearMachine, 300, 3000),
+    ...family("nonnegative fit", nonnegativeFit, 50, 500),
+    ...family("monotone fit", monotoneFit, 500, 50_000),
+    ...family("shipping", shipping, 20, 150),
+    ...family("heating", heating, 10, 200),
+  ],
+  solvers: ["qpwasm", "clarabel", "highs"],
+  timeLimit: 10,
 };
 
 /** From 10⁴ to 10⁵ variables. */
