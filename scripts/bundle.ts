@@ -56,17 +56,19 @@ async function workerSource(): Promise<string> {
 async function bundleModules(): Promise<string[]> {
   // The main entry is one file: each further one would delay the first answer.
   const main = await build({ ...MODULES, entryPoints: ["src/index.ts"] });
-  const others = await build({
-    ...MODULES,
-    entryPoints: ["js", "io", "io/web", "cli", "pool", "pool/web", "quadprog", "modelling"].map(
-      (name) => `src/${name}.ts`,
-    ),
-    splitting: true,
-    external: ["node:*"],
-    plugins: [importMainEntry],
-    define: { WORKER_SOURCE: JSON.stringify(await workerSource()) },
-  });
-  return [main, others].flatMap(({ metafile }) => Object.keys(metafile.outputs));
+  const split = (names: string[], define?: Record<string, string>): Promise<typeof main> =>
+    build({
+      ...MODULES,
+      entryPoints: names.map((name) => `src/${name}.ts`),
+      splitting: true,
+      external: ["node:*"],
+      plugins: [importMainEntry],
+      define,
+    });
+  const others = await split(["js", "io", "io/web", "cli", "quadprog", "modelling"]);
+  // Apart, or the pool would import whole chunks of the solver for the little that it needs to read a batch.
+  const pools = await split(["pool", "pool/web"], { WORKER_SOURCE: JSON.stringify(await workerSource()) });
+  return [main, others, pools].flatMap(({ metafile }) => Object.keys(metafile.outputs));
 }
 
 export async function bundle(): Promise<void> {

@@ -119,14 +119,15 @@ export class Batch {
     const index = this.read++;
     const slot: Slot = { bytes: 0 };
     this.slots.set(index, slot);
-    const onDone = (outcome: Result | Error): void => {
-      slot.outcome = outcome;
+    const onDone = (outcome: object): void => {
+      slot.outcome = outcome as Result | Error;
       slot.job = undefined;
       if (index === this.taken) this.wakeConsumer();
     };
     const { options, transfer, onProgress } = this.settings;
     try {
       slot.job = new Job(
+        this.scheduler.slabs,
         problem,
         { options, transfer, onProgress: onProgress && ((p) => onProgress(p, index)) },
         onDone,

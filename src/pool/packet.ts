@@ -1,10 +1,20 @@
 // Values as one run of numbers. A structured clone pays for every array and every boxed number, which costs more than
-// a small solve; a packet crosses between threads as a single transferred buffer.
-import { plainField } from "../input/libraries.js";
+// a small solve; a packet crosses between threads in shared or transferred memory.
+import { isFloat32Array, plainField } from "../input/libraries.js";
+import { isList, isNumeric } from "../input/values.js";
 
 export interface Packet {
-  tape: Float64Array<ArrayBuffer>;
+  /** The packet is its entries from `start` to `end`. */
+  tape: Float64Array;
+  start: number;
+  end: number;
   /** What the tape cannot hold, in the order met: strings, large typed arrays and anything unusual. */
+  extras: unknown[];
+}
+
+/** Packets on their way to another thread, end to end. */
+export interface Parcel {
+  tapes: Float64Array[];
   extras: unknown[];
 }
 
@@ -13,12 +23,15 @@ enum Tag {
   Undefined,
   Null,
   Numbers,
+  Singles,
   List,
   Record,
   Extra,
 }
 
-/** A typed array of this many bytes travels by itself. */
+/** A longer typed array travels by itself, and keeps its type. */
+export const TAPED_NUMBERS = 2 ** 15;
+/** So does one of this many bytes, if it can be moved instead of copied. */
 const LARGE_BYTES = 65536;
 /** Deeper than any problem or options. Cycles end here. */
 const DEPTH = 4;
@@ -27,17 +40,28 @@ const KEYS = (
   "status message x y z rowValues objective residuals primal dual gap method attempts outcome iterations seconds"
 ).split(" ");
 const KEY_CODES = new Map(KEYS.map((key, code) => [key, code]));
-/** A Float32Array travels by itself, because its type says how it was rounded. */
-const NUMERIC = [Float64Array, Int32Array, Uint32Array];
+const NO_TAPE = new Float64Array(0);
+
+const singlesAt = (tape: Float64Array, at: number, length: number): Float32Array =>
+  new Float32Array(tape.buffer, tape.byteOffset + 8 * at, length);
+
+/** Moving a buffer that holds more than the array would take other data with it. */
+const isMovable = (value: unknown): value is ArrayBufferView<ArrayBuffer> =>
+  ArrayBuffer.isView(value) &&
+  value.byteLength >= LARGE_BYTES &&
+  value.buffer instanceof ArrayBuffer &&
+  value.buffer.byteLength === value.byteLength;
 
 export class Writer {
-  private tape = new Float64Array(1024);
+  extras: unknown[] = [];
+  /** Whether large arrays will be moved. */
+  moves = false;
+  private tape: Float64Array = NO_TAPE;
+  private start = 0;
   private length = 0;
-  private extras: unknown[] = [];
 
-  get extraCount(): number {
-    return this.extras.length;
-  }
+  /** @param newTape Gives room for at least so many entries, when the tape is full. */
+  constructor(private readonly newTape: (length: number) => Float64Array) {}
 
   write(value: unknown, depth = 0): void {
     if (typeof value === "number") this.put(Tag.Number, value);
@@ -50,41 +74,55 @@ export class Writer {
     else this.extra(value);
   }
 
-  /** What has been written. The writer starts afresh. */
+  /** What has been written since the last packet. */
   take(): Packet {
-    const packet = { tape: this.tape.slice(0, this.length), extras: this.extras };
-    this.clear();
+    const packet = { tape: this.tape, start: this.start, end: this.length, extras: this.extras };
+    this.start = this.length;
+    this.extras = [];
     return packet;
   }
 
-  clear(): void {
-    if (this.tape.length > 2 ** 20) this.tape = new Float64Array(1024);
-    this.length = 0;
+  discard(): void {
+    this.length = this.start;
     this.extras = [];
   }
 
+  /** Leaves the tape to its packets. */
+  letGo(): void {
+    this.tape = NO_TAPE;
+    this.start = this.length = 0;
+  }
+
+  /** Sends a value as it is. */
+  extra(value: unknown): void {
+    this.put(Tag.Extra, 0);
+    this.extras.push(value);
+  }
+
   private put(tag: number, value: number, room = 0): void {
-    const needed = this.length + 2 + room;
-    if (needed > this.tape.length) {
-      const tape = new Float64Array(2 * needed);
-      tape.set(this.tape);
-      this.tape = tape;
+    if (this.length + 2 + room > this.tape.length) {
+      const begun = this.tape.subarray(this.start, this.length);
+      this.tape = this.newTape(begun.length + 2 + room);
+      this.tape.set(begun);
+      this.start = 0;
+      this.length = begun.length;
     }
     this.tape[this.length++] = tag;
     this.tape[this.length++] = value;
   }
 
-  private extra(value: unknown): void {
-    this.put(Tag.Extra, 0);
-    this.extras.push(value);
-  }
-
+  /** Single precision stays so, because the type says how the numbers were rounded. */
   private view(value: ArrayBufferView): void {
-    if (value.byteLength >= LARGE_BYTES || !NUMERIC.some((type) => value instanceof type)) return this.extra(value);
+    if (!isList(value) || (value.length > 0 && !isNumeric(value))) return this.extra(value);
     const numbers = value as Float64Array;
-    this.put(Tag.Numbers, numbers.length, numbers.length);
-    this.tape.set(numbers, this.length);
-    this.length += numbers.length;
+    const { length } = numbers;
+    if (length > TAPED_NUMBERS || (this.moves && isMovable(value))) return this.extra(value);
+    const single = isFloat32Array(value);
+    const room = single ? Math.ceil(length / 2) : length;
+    this.put(single ? Tag.Singles : Tag.Numbers, length, room);
+    if (single) singlesAt(this.tape, this.length, length).set(numbers);
+    else this.tape.set(numbers, this.length);
+    this.length += room;
   }
 
   private list(list: unknown[], depth: number): void {
@@ -118,16 +156,22 @@ export class Writer {
 
 /** Lists of numbers come back as `Float64Array`s: copies, or views of the tape. */
 export class Reader {
+  private tape: Float64Array = NO_TAPE;
+  private nextTape = 0;
   private position = 0;
   private extra = 0;
 
   constructor(
-    private readonly packet: Packet,
+    private readonly parcel: Parcel,
     private readonly copy: boolean,
   ) {}
 
   read(): unknown {
-    const { tape, extras } = this.packet;
+    if (this.position === this.tape.length) {
+      this.tape = this.parcel.tapes[this.nextTape++];
+      this.position = 0;
+    }
+    const { tape } = this;
     const tag: Tag = tape[this.position++];
     const value = tape[this.position++];
     switch (tag) {
@@ -138,11 +182,16 @@ export class Reader {
       case Tag.Null:
         return null;
       case Tag.Extra:
-        return extras[this.extra++];
+        return this.parcel.extras[this.extra++];
       case Tag.Numbers: {
         const start = this.position;
         this.position += value;
         return this.copy ? tape.slice(start, this.position) : tape.subarray(start, this.position);
+      }
+      case Tag.Singles: {
+        const start = this.position;
+        this.position += Math.ceil(value / 2);
+        return singlesAt(tape, start, value);
       }
       case Tag.List: {
         const list = [];
@@ -162,22 +211,20 @@ export class Reader {
   }
 }
 
-export function join(packets: Packet[]): Packet {
-  const tape = new Float64Array(packets.reduce((sum, packet) => sum + packet.tape.length, 0));
-  let length = 0;
-  for (const packet of packets) {
-    tape.set(packet.tape, length);
-    length += packet.tape.length;
+/** Packets that follow each other on a tape become one stretch of it. Unless the tape is shared, that is a copy. */
+export function parcelOf(packets: Packet[]): { parcel: Parcel; copies: ArrayBuffer[] } {
+  const tapes: Float64Array[] = [];
+  for (let k = 0; k < packets.length;) {
+    const { tape, start } = packets[k];
+    let end = start;
+    while (packets[k]?.tape === tape && packets[k].start === end) end = packets[k++].end;
+    tapes.push(tape.buffer instanceof ArrayBuffer ? tape.slice(start, end) : tape.subarray(start, end));
   }
-  return { tape, extras: packets.flatMap((packet) => packet.extras) };
+  const copies = tapes.map(({ buffer }) => buffer).filter((buffer) => buffer instanceof ArrayBuffer);
+  return { parcel: { tapes, extras: packets.flatMap((packet) => packet.extras) }, copies };
 }
 
-/** The buffers that a large typed array fills. Moving one that holds more would take other data with it. */
-export function movableBuffers(values: unknown[]): ArrayBuffer[] {
-  const buffers = new Set<ArrayBuffer>();
-  for (const value of values) {
-    if (!ArrayBuffer.isView(value) || value.byteLength < LARGE_BYTES) continue;
-    if (value.buffer instanceof ArrayBuffer && value.buffer.byteLength === value.byteLength) buffers.add(value.buffer);
-  }
-  return [...buffers];
-}
+/** The buffers that a large typed array fills. */
+export const movableBuffers = (values: unknown[]): ArrayBuffer[] => [
+  ...new Set(values.filter(isMovable).map(({ buffer }) => buffer)),
+];

@@ -1,6 +1,7 @@
 import type { Result } from "../types.js";
 import { Batch } from "./batch.js";
 import { Job, type JobSettings } from "./job.js";
+import { solveInPieces } from "./pieces.js";
 import { Scheduler } from "./scheduler.js";
 import { readSettings, readWorkers } from "./settings.js";
 import { whenAborted } from "./signal.js";
@@ -17,10 +18,10 @@ function solveOne(scheduler: Scheduler, problem: unknown, options: unknown): Pro
     const settings = readSettings(options);
     const { signal } = settings;
     signal?.throwIfAborted();
-    const job = new Job(problem, settings as JobSettings, (outcome) => {
+    const job = new Job(scheduler.slabs, problem, settings as JobSettings, (outcome) => {
       stopListening();
       if (outcome instanceof Error) reject(outcome);
-      else resolve(outcome);
+      else resolve(outcome as Result);
     });
     const stopListening = whenAborted(signal, () => {
       stopListening();
@@ -70,6 +71,8 @@ export function openPool(spawn: Spawn, cores: number, poolOptions: unknown): Poo
   return {
     solve: (problem, options) => call(() => solveOne(scheduler, problem, options)),
     solveMany: (problems, options) => call(() => collect(new Batch(scheduler, problems, readSettings(options)))),
+    solveBatch: (problem, items, options) =>
+      call(() => solveInPieces(scheduler, problem, items, readSettings(options))),
     async *stream(problems, options) {
       if (closing) throw closedError();
       const batch = new Batch(scheduler, problems, readSettings(options));

@@ -1,10 +1,12 @@
 // Hands jobs to workers in batches, and replaces the workers that die or have to be stopped.
+import type { Answers } from "../pipeline/batch/answers.js";
 import { resultOf } from "../result.js";
 import type { Progress, Result } from "../types.js";
 import { asError, type Failure, fromFailure, WorkerError } from "./errors.js";
-import { CAN_SHARE_MEMORY, type Job } from "./job.js";
-import { join, Reader } from "./packet.js";
-import { type Answers, GATE, type Spawn, type Thread } from "./thread.js";
+import type { Job } from "./job.js";
+import { parcelOf, Reader } from "./packet.js";
+import { CAN_SHARE_MEMORY, Slabs } from "./slabs.js";
+import { GATE, type Outcomes, type Spawn, type Thread } from "./thread.js";
 
 /** A batch should take long enough for its two messages not to count. */
 const BATCH_MILLISECONDS = 8;
@@ -18,6 +20,7 @@ interface Lane {
 }
 
 export class Scheduler {
+  readonly slabs = new Slabs();
   private readonly lanes = new Set<Lane>();
   private readonly ending = new Set<Promise<unknown>>();
   /** The queue, in two stacks: jobs join `arrived` and leave from the end of `next`. */
@@ -39,12 +42,13 @@ export class Scheduler {
 
   /** The jobs never finish. A solve cannot be interrupted from outside, so a worker that holds one is replaced. */
   cancel(jobs: Iterable<Job>): void {
-    for (const job of jobs) job.done = true;
+    for (const job of jobs) job.cancel();
     for (const lane of this.lanes) if (lane.batches.some((batch) => batch.some((job) => job.done))) this.retire(lane);
   }
 
   async stop(): Promise<void> {
     for (const lane of this.lanes) this.retire(lane);
+    this.slabs.clear();
     await Promise.all(this.ending);
   }
 
@@ -102,8 +106,11 @@ export class Scheduler {
     for (const lane of this.lanes) if (lane.batches.length === 0) return lane;
     if (this.lanes.size < this.workers) return this.openLane();
     if (job.alone) return undefined;
-    // A batch of one may be a long solve, which nothing should wait behind.
-    for (const lane of this.lanes) if (lane.batches.length === 1 && lane.batches[0].length > 1) return lane;
+    // A batch of one may be a long solve, which nothing should wait behind. Pieces are alike, so one may wait for another.
+    for (const lane of this.lanes) {
+      const [running, waiting] = lane.batches;
+      if (!waiting && (running.length > 1 || (running[0].isPiece && job.isPiece))) return lane;
+    }
     return undefined;
   }
 
@@ -126,26 +133,26 @@ export class Scheduler {
 
   private send(lane: Lane, batch: Job[]): void {
     const { onProgress, stopAt, moved } = batch[0];
-    const packet = join(batch.map((job) => job.packet));
+    const { parcel, copies } = parcelOf(batch.map((job) => job.packet));
     const watch = onProgress && { gate: lane.gate, stopAt };
     const threads = batch.reduce((most, job) => Math.max(most, job.threads), 1);
     batch[0].reports = 0;
     if (lane.batches.push(batch) === 1) lane.thread.keepAlive(true);
     try {
-      lane.thread.post({ packet, count: batch.length, threads, watch }, [packet.tape.buffer, ...moved]);
+      lane.thread.post({ parcel, count: batch.length, threads, watch }, [...copies, ...moved]);
     } catch (cause) {
       this.bury(lane, cause);
     }
   }
 
-  private receive(lane: Lane, { packet, count, milliseconds }: Answers): void {
+  private receive(lane: Lane, { parcel, count, milliseconds }: Outcomes): void {
     const batch = lane.batches.shift()!;
-    const reader = new Reader(packet, true);
+    const reader = new Reader(parcel, true);
     let bytes = 0;
     for (let k = 0; k < count; k++) {
-      const answer = reader.read() as Result | Failure;
+      const answer = reader.read() as Result | Answers | Failure;
       bytes += batch[k].bytes;
-      batch[k].finish("status" in answer ? resultOf(answer) : fromFailure(answer));
+      batch[k].finish("status" in answer ? resultOf(answer) : "codes" in answer ? answer : fromFailure(answer));
     }
     // The floor is for browsers' coarse clocks.
     this.batchBytes = (this.batchBytes + (bytes * BATCH_MILLISECONDS) / Math.max(milliseconds, 0.1)) / 2;
@@ -174,13 +181,17 @@ export class Scheduler {
     }
   }
 
-  /** Any job of the running batch may be the cause, so each is tried again by itself. */
+  /** Any job of the running batch may be the cause, so each is tried again by itself. One that ran alone gets one more try. */
   private bury(lane: Lane, cause: unknown): void {
     if (!this.lanes.has(lane)) return;
     const suspects = lane.batches[0] ?? [];
     for (const job of suspects) job.alone = true;
-    if (suspects.length === 1)
-      suspects[0].finish(new WorkerError(`The worker died during this job: ${asError(cause).message}`, { cause }));
+    if (suspects.length === 1) {
+      const [job] = suspects;
+      if (job.suspect || job.moved.length > 0)
+        job.finish(new WorkerError(`The worker died during this job: ${asError(cause).message}`, { cause }));
+      job.suspect = true;
+    }
     this.retire(lane);
   }
 

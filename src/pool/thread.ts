@@ -1,6 +1,6 @@
 // What the pool needs of a platform, and what it says to a worker.
 import type { Progress } from "../types.js";
-import type { Packet } from "./packet.js";
+import type { Parcel } from "./packet.js";
 
 /** The first entry of a gate: the worker waits on it after each report of progress. */
 export const GATE = { waiting: 0, proceed: 1, abort: 2 } as const;
@@ -12,23 +12,32 @@ export interface Watch {
   stopAt?: number;
 }
 
-/** The packet holds a problem and its options for each job. A watched job travels alone. */
+/** Some of the items of a batch. */
+export interface Piece {
+  items: unknown;
+  /** The first one's place in the batch. */
+  first: number;
+  /** The batch's time limit, as a reading of `Date.now()`. */
+  endsAt: number;
+}
+
+/** The parcel holds a problem, its options and any `Piece` for each job. A watched job travels alone. */
 export interface Request {
-  packet: Packet;
+  parcel: Parcel;
   count: number;
   /** The most that any of the jobs asks for. */
   threads: number;
   watch?: Watch;
 }
 
-/** Answers the first `count` jobs of a request, each with a result or a `Failure`. */
-export interface Answers {
-  packet: Packet;
+/** Answers the first `count` jobs of a request, each with a result, the answers to a piece or a `Failure`. */
+export interface Outcomes {
+  parcel: Parcel;
   count: number;
   milliseconds: number;
 }
 
-export type Reply = Answers | { progress: Progress };
+export type Reply = Outcomes | { progress: Progress };
 
 export interface Thread {
   post(request: Request, transfer: ArrayBuffer[]): void;

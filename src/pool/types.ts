@@ -1,5 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import type { Options, ProblemInput, Progress, Result } from "../types.js";
+import type { BatchItems, BatchResult, Options, ProblemInput, Progress, Result } from "../types.js";
 
 export interface PoolOptions {
   /** The most workers. By default, one for each core. */
@@ -31,6 +31,12 @@ export interface Pool extends AsyncDisposable {
   solveMany(problems: Problems, options?: BatchOptions): Promise<(Result | Error)[]>;
   /** As `solveMany`, one result at a time and in bounded memory. Leaving the loop cancels the rest. */
   stream(problems: Problems, options?: BatchOptions): AsyncGenerator<Result | Error, void>;
-  /** Refuses new calls, waits for those of `solve` and `solveMany` under way, and ends the workers. */
+  /** As `solveBatch`, with the items shared out among the workers. */
+  solveBatch(
+    problem: ProblemInput,
+    items: BatchItems,
+    options?: Omit<JobOptions, "onProgress" | "transfer">,
+  ): Promise<BatchResult>;
+  /** Refuses new calls, ends the streams, waits for the other calls under way, and ends the workers. */
   close(): Promise<void>;
 }

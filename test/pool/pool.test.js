@@ -1,9 +1,10 @@
+import { deepStrictEqual } from "node:assert";
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { build } from "esbuild";
-import { InputError, solve } from "qpwasm";
+import { InputError, solve, solveBatch } from "qpwasm";
 import { createPool, WorkerError } from "qpwasm/pool";
-import { afterEach, beforeEach, expect, test } from "vitest";
+import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { nonconvexChain, plantedDense } from "../../bench/problems.js";
 import { distance, range } from "../support/dense.js";
 import { separable } from "../support/separable.js";
@@ -57,8 +58,10 @@ test("a bad problem fails only its own job", async () => {
   expect(() => createPool({ workers: 0 })).toThrow(InputError);
 });
 
-test("a dead worker fails only its own job, and is replaced", async () => {
-  const doomed = pool.solve(...endless).catch((error) => error);
+test("a dead worker fails only a job whose arrays were moved to it, and is replaced", async () => {
+  const doomed = pool
+    .solve({ ...endless[0], extra: new Float64Array(1e4) }, { ...endless[1], transfer: true })
+    .catch((error) => error);
   const [worker] = await once(process, "worker");
   const others = pool.solveMany(problems);
   await worker.terminate();
@@ -66,18 +69,69 @@ test("a dead worker fails only its own job, and is replaced", async () => {
   (await others).forEach(expectSolved);
 });
 
-test("a worker that dies in mid-batch loses at most one job", async () => {
+test("a worker that dies in mid-batch loses no job", async () => {
   const started = once(process, "worker");
   let k = 0;
-  let failures = 0;
   for await (const result of pool.stream(problems)) {
     if (k === 500) void (await started)[0].terminate();
-    if (result instanceof WorkerError) failures++;
-    else expectSolved(result, k);
+    expectSolved(result, k);
     k++;
   }
   expect(k).toBe(problems.length);
-  expect(failures).toBeLessThanOrEqual(1);
+});
+
+test.each([1, 2])("a job that runs alone is tried twice, and %i of its workers die", async (deaths) => {
+  let started = 0;
+  const kill = (worker) => started++ < deaths && worker.terminate();
+  process.on("worker", kill);
+  const outcome = await pool.solve(problems[0]).catch((error) => error);
+  process.off("worker", kill);
+  expect(started).toBe(2);
+  if (deaths === 1) expectSolved(outcome, 0);
+  else expect(outcome).toBeInstanceOf(WorkerError);
+});
+
+test("a view of a large buffer is sent without the rest, and is copied at the call", async () => {
+  const started = once(process, "worker");
+  await pool.solve(problems[0]);
+  const post = vi.spyOn((await started)[0], "postMessage");
+  for (const Type of [Float64Array, Float32Array]) {
+    for (const n of [3, 20_000, 40_000]) {
+      const q = new Type(2e6).fill(1).subarray(7, 7 + n);
+      const solving = pool.solve({ q, lb: 2 }, { presolve: true });
+      q.fill(5);
+      expect((await solving).objective).toBe(2 * n);
+      const { tapes, extras } = post.mock.lastCall[0].parcel;
+      for (const view of [...tapes, ...extras]) expect(view.buffer?.byteLength ?? 0).toBeLessThanOrEqual(2 ** 20);
+    }
+  }
+});
+
+test("solveBatch gives the bits of one thread, although a worker dies and the arrays are reused", async () => {
+  const shared = { ...plantedDense(4, 1), lb: -1, ub: 1 };
+  const q = Float32Array.from(range(4 * 40_000), (p) => Math.sin(p));
+  const l = range(q.length).map((p) => (p % 4001 === 0 ? 50 : p % 7 ? -0.1 : null));
+  const expected = solveBatch(shared, { q, l });
+  expect(new Set(expected.status)).toEqual(new Set(["optimal", "infeasible"]));
+  const started = once(process, "worker");
+  const solving = pool.solveBatch(shared, { q, l });
+  q.fill(0);
+  const [worker] = await started;
+  worker.once("message", () => worker.terminate());
+  deepStrictEqual(await solving, expected);
+});
+
+test("solveBatch names the first bad item, and heeds a signal and the time limit", async () => {
+  const q = Float64Array.from(range(1000), (k) => (k === 700 || k === 990 ? NaN : 1));
+  await expect(pool.solveBatch({ P: [[1]] }, { q })).rejects.toThrow(/item 700: q\[0\] is NaN/);
+  await expect(pool.solveBatch({ P: [[NaN]] }, { q: [] })).rejects.toThrow(InputError);
+  expect((await pool.solveBatch({ P: [[1]] }, { q: [] })).status).toEqual([]);
+  const [problem, options] = endless;
+  const items = { q: range(40).flatMap(() => [...problem.q]) };
+  const signal = AbortSignal.timeout(50);
+  await expect(pool.solveBatch(problem, items, { ...options, signal })).rejects.toThrow(/timeout/);
+  const { status } = await pool.solveBatch(problem, items, { ...options, timeLimit: 0.3 });
+  expect(status).toEqual(Array(40).fill("time-limit"));
 });
 
 test("a signal stops running solves, and the others go on", async () => {

@@ -17,7 +17,7 @@ export function newAnswers(count: number, n: number, m: number): Answers {
 }
 
 export function batchResult({ codes, ...numbers }: Answers): BatchResult {
-  const status = new Array<BatchResult["status"][number]>(codes.length);
-  for (let k = 0; k < codes.length; k++) status[k] = STATUSES[codes[k]];
+  const status = new Array<BatchResult["status"][number]>(codes.length).fill(STATUSES[0]);
+  for (let k = 0; k < codes.length; k++) if (codes[k] > 0) status[k] = STATUSES[codes[k]];
   return { status, ...numbers };
 }
