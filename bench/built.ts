@@ -7,3 +7,4 @@ export const { solve, Solver } = wasm;
 export const { createPool } = (await load("pool.js")) as typeof import("../src/pool.js");
 export const { readProblem } = (await load("io.js")) as typeof import("../src/io.js");
 export const modelling = (await load("modelling.js")) as typeof import("../src/modelling.js");
+export const { solveQP: dropIn } = (await load("quadprog.js")) as { solveQP: import("./quadprog.js").SolveQP };

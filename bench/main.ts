@@ -1,6 +1,7 @@
 // `npm run bench -- --help` lists the sections and the options.
 import { statSync } from "node:fs";
 import { benchActiveSet } from "./active-set.js";
+import { benchBatch, benchBatchMemory } from "./batch.js";
 import { benchBrowser } from "./browser.js";
 import { benchCholmod } from "./cholmod/comparison.js";
 import { benchColemanLi } from "./coleman-li/tables.js";
@@ -14,7 +15,7 @@ import { APPLICATIONS, BOUNDS, folderSet, MIXED } from "./peers/sets.js";
 import { benchPool } from "./pool.js";
 import { fromCaller, OPTIONS_HELP, readSettings, type Settings } from "./settings.js";
 import { benchSize } from "./size.js";
-import { benchResolves, benchSmall } from "./small.js";
+import { benchDropIn, benchResolves, benchSmall } from "./small.js";
 import { benchStartup } from "./startup.js";
 import { benchWarmStart } from "./warm.js";
 
@@ -23,6 +24,7 @@ type Section = (settings: Settings) => void | Promise<void>;
 const QUICK: Record<string, Section> = {
   peers: (settings) => compareSolvers(MIXED, settings),
   small: benchSmall,
+  batch: benchBatch,
   resolves: benchResolves,
   warm: benchWarmStart,
   startup: benchStartup,
@@ -39,6 +41,8 @@ const SLOW: Record<string, Section> = {
   factorization: benchFactorization,
   threads: benchThreads,
   pool: benchPool,
+  "batch-memory": benchBatchMemory,
+  "drop-in": benchDropIn,
   models: benchModels,
   derivatives: benchDerivatives,
   "active-set": benchActiveSet,

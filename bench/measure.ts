@@ -23,6 +23,12 @@ export function compare<Name extends string>(
   return Object.fromEntries(medians) as Record<Name, number>;
 }
 
+export async function milliseconds(task: () => unknown): Promise<number> {
+  const start = performance.now();
+  await task();
+  return performance.now() - start;
+}
+
 export const digits = (value: number): string => String(Number(value.toPrecision(3)));
 
 /** Prints a Markdown table as its rows arrive. */

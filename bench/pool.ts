@@ -1,7 +1,7 @@
 // A pool of two against one thread.
 import type { Problem, Result } from "../src/types.js";
 import { createPool, solve } from "./built.js";
-import { solved, table } from "./measure.js";
+import { milliseconds, solved, table } from "./measure.js";
 import { gridFlow, plantedDense } from "./problems.js";
 import { median } from "./statistics.js";
 
@@ -17,12 +17,6 @@ const CASES: Record<string, (seed: number) => Problem> = {
   "dense 50, indefinite": (seed) => plantedDense(50, seed, -0.2),
   "flow 15": (seed) => gridFlow(15, seed),
 };
-
-async function milliseconds(task: () => unknown): Promise<number> {
-  const start = performance.now();
-  await task();
-  return performance.now() - start;
-}
 
 export async function benchPool(): Promise<void> {
   const row = table("A pool of two against one thread", "Problem", "One thread ms", "Pool ms", "Ratio");

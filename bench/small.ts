@@ -1,52 +1,80 @@
 // Small dense problems: one-shot solves beside quadprog, and re-solves beside one-shot solves.
-import { createRequire } from "node:module";
-import type { Problem } from "../src/types.js";
-import { solve, Solver } from "./built.js";
+import type { Matrix, Problem } from "../src/types.js";
+import { dropIn, solve, Solver } from "./built.js";
 import { compare, solved, table } from "./measure.js";
 import { plantedDense, predictiveControl } from "./problems.js";
-
-type SolveQP = (D: number[][], d: number[], A: number[][], b: number[]) => { solution: number[]; message: string };
-const { solveQP } = createRequire(import.meta.url)("quadprog") as { solveQP: SolveQP };
+import { quadprogLoop, requireSameAnswers } from "./quadprog.js";
 
 /** Each timed call solves this many different problems, which is long beside the clock's own cost. */
 const batchFor = (n: number): number => Math.ceil(2000 / (n * n));
 
-const fromOne = <T>(entries: T[]): T[] => [undefined as T, ...entries];
+type Planted = ReturnType<typeof plantedDense>;
 
-function besideQuadprog(n: number): { ours: number; theirs: number } {
-  const problems = Array.from({ length: batchFor(n) }, (_, seed) => plantedDense(n, seed));
-  const converted = problems.map(({ P, q, A, l }) => ({
-    D: P.map(fromOne),
-    d: q.map((entry) => -entry),
-    A: fromOne(q.map((_, j) => fromOne(A.map((row) => row[j])))),
-    b: l,
-  }));
-  // quadprog overwrites D and d, and may negate b, so a caller who keeps the problem has to copy them.
-  const theirs = (): number[][] =>
-    converted.map(
-      ({ D, d, A, b }) => solveQP(fromOne(D.map((row) => row.slice())), fromOne(d), A, fromOne(b)).solution,
-    );
-  const ours = (): Float64Array[] => problems.map((problem) => solved(solve(problem)).x);
-  const expected = theirs();
-  if (ours().some((x, k) => x.some((entry, j) => !(Math.abs(entry - expected[k][j + 1]) < 1e-6))))
-    throw new Error("The answers differ");
-  const times = compare({ ours, theirs });
-  return { ours: (1000 * times.ours) / problems.length, theirs: (1000 * times.theirs) / problems.length };
+function inForm(M: number[][], form: string): Matrix {
+  const shape = { rows: M.length, cols: M[0].length };
+  if (form === "rows") return M;
+  if (form === "flat") return { ...shape, values: Float64Array.from(M.flat()) };
+  const rowIdx = Int32Array.from(M.flat(), (_, p) => p % shape.rows);
+  const colIdx = rowIdx.map((_, p) => p / shape.rows);
+  const values = Float64Array.from(rowIdx, (i, p) => M[i][colIdx[p]]);
+  if (form === "triplets") return { ...shape, rowIdx, colIdx, values };
+  return { ...shape, rowIdx, values, colPtr: Int32Array.from({ length: shape.cols + 1 }, (_, j) => j * shape.rows) };
+}
+
+const FORMS = ["rows", "flat", "CSC", "triplets"];
+
+function solverOf(problems: Planted[], form: string): () => Float64Array[] {
+  const given = problems.map((problem) => ({ ...problem, P: inForm(problem.P, form), A: inForm(problem.A, form) }));
+  return () => given.map((problem) => solved(solve(problem)).x);
 }
 
 export function benchSmall(): void {
-  const row = table("One-shot solves, dense, n rows", "n", "qpwasm µs", "quadprog µs", "Ratio");
+  const columns = [...FORMS, "quadprog"].map((name) => `${name} µs`);
+  const row = table("One-shot solves, dense, n rows", "n", ...columns, "Ratio, slowest form");
   for (const sizes of [
     [5, 10, 20],
     [50, 100, 300],
   ]) {
     let product = 1;
     for (const n of sizes) {
-      const { ours, theirs } = besideQuadprog(n);
-      product *= theirs / ours;
-      row(n, ours, theirs, theirs / ours);
+      const problems = Array.from({ length: batchFor(n) }, (_, seed) => plantedDense(n, seed));
+      const theirs = quadprogLoop(problems);
+      const ours = FORMS.map((form) => [form, solverOf(problems, form)] as const);
+      for (const [, run] of ours) requireSameAnswers(run(), theirs());
+      const times = compare<string>({ ...Object.fromEntries(ours), theirs });
+      const ratio = times.theirs / Math.max(...FORMS.map((form) => times[form]));
+      product *= ratio;
+      row(n, ...Object.values(times).map((time) => (1000 * time) / problems.length), ratio);
     }
-    row("geometric mean", "", "", product ** (1 / sizes.length));
+    row("geometric mean", ...columns.map(() => ""), product ** (1 / sizes.length));
+  }
+}
+
+/** As a layout of a graph has them: nodes in a line, each pulled to a place and to its neighbour, and kept apart. */
+function spacedNodes(n: number, seed: number): Planted {
+  const entries = <T>(length: number, entry: (i: number) => T): T[] => Array.from({ length }, (_, i) => entry(i));
+  return {
+    P: entries(n, (i) => entries(n, (j) => (i === j ? 3 : -Number(Math.abs(i - j) === 1)))),
+    q: entries(n, (j) => Math.sin(seed + 7 * j) - j),
+    A: entries(n - 1, (i) => entries(n, (j) => Number(j === i + 1) - Number(j === i))),
+    l: entries(n - 1, () => 1),
+  } as Planted;
+}
+
+export function benchDropIn(): void {
+  const row = table("The drop-in beside quadprog", "Problem", "Drop-in µs", "quadprog µs", "Ratio");
+  for (const [name, make] of Object.entries({ dense: plantedDense, "spaced nodes": spacedNodes })) {
+    for (const n of [2, 3, 4, 6, 12, 13, 40]) {
+      const problems = Array.from({ length: batchFor(n) }, (_, seed) => make(n, seed));
+      const [ours, theirs] = [quadprogLoop(problems, dropIn), quadprogLoop(problems)];
+      requireSameAnswers(
+        ours().map((x) => x.slice(1)),
+        theirs(),
+      );
+      const times = compare({ ours, theirs });
+      const each = (time: number): number => (1000 * time) / problems.length;
+      row(`${name} ${n}`, each(times.ours), each(times.theirs), times.theirs / times.ours);
+    }
   }
 }
 
