@@ -8,7 +8,7 @@ const HOST_LAYERS = [
   ["cli.ts"],
   ["cli/"],
   ["io.ts", "pool.ts", "quadprog.ts", "modelling.ts"],
-  ["pool/", "modelling/"],
+  ["quadprog/", "pool/", "modelling/"],
   ["index.ts", "js.ts", "io/"],
   ["pipeline/"],
   ["methods/*", "derivatives/"],

@@ -1,5 +1,7 @@
 // A drop-in for the npm package quadprog 1.6.1. Its arrays start at index 1.
 import { solve } from "./index.js";
+import { backward, type Factor, factor, forward, type Rows, unfactor } from "./quadprog/factor.js";
+import { solveTiny, TINY } from "./quadprog/tiny.js";
 
 /** Entry 0 is ignored. */
 export type Vector = ArrayLike<number | null | undefined>;
@@ -27,93 +29,16 @@ const NOT_DEFINITE = "matrix D in quadratic function is not positive definite!";
 /** Arrays up to this many entries are kept for the next call: making them costs as much as a small solve. */
 const KEPT_ENTRIES = 2 ** 18;
 
-type Rows = ArrayLike<ArrayLike<number>>;
-
-class Workspace {
-  readonly P: Float64Array;
-  /** D = LL', row-major. */
-  readonly L: Float64Array;
-  readonly A: Float64Array;
-  readonly q: Float64Array;
-  readonly l: Float64Array;
-  readonly u: Float64Array;
-
-  constructor(
-    readonly n: number,
-    readonly m: number,
-  ) {
-    this.P = new Float64Array(n * n);
-    this.L = new Float64Array(n * n);
-    this.A = new Float64Array(m * n);
-    this.q = new Float64Array(n);
-    this.l = new Float64Array(m);
-    this.u = new Float64Array(m);
-  }
+/** Gives an array of at least the length asked for: the last one, if that will do. */
+function reusable(): (length: number) => Float64Array {
+  let kept = new Float64Array(0);
+  return (length) => {
+    if (length <= kept.length) return kept;
+    return length <= KEPT_ENTRIES ? (kept = new Float64Array(length)) : new Float64Array(length);
+  };
 }
 
-let kept: Workspace | undefined;
-
-function workspace(n: number, m: number): Workspace {
-  if (kept?.n === n && kept.m === m) return kept;
-  const made = new Workspace(n, m);
-  if (n * (2 * n + m) <= KEPT_ENTRIES) kept = made;
-  return made;
-}
-
-/** Fills P and L from D's upper triangle. False at a pivot that is not positive, which is quadprog's test. */
-function factor(D: Rows, { n, P, L }: Workspace): boolean {
-  for (let i = 0; i < n; i++) {
-    const row = D[i + 1];
-    for (let j = i; j < n; j++) P[i * n + j] = P[j * n + i] = row[j + 1];
-  }
-  for (let j = 0; j < n; j++) {
-    const row = j * n;
-    let squares = 0;
-    for (let k = 0; k < j; k++) {
-      const above = k * n;
-      let entry = P[row + k];
-      for (let i = 0; i < k; i++) entry -= L[row + i] * L[above + i];
-      L[row + k] = entry /= L[above + k];
-      squares += entry * entry;
-    }
-    const pivot = P[row + j] - squares;
-    if (pivot <= 0) return false;
-    L[row + j] = Math.sqrt(pivot);
-  }
-  return true;
-}
-
-/** Fills L = R' and P = R'R from the upper triangular R⁻¹. False if that is singular. */
-function unfactor(inverse: Rows, { n, P, L }: Workspace): boolean {
-  for (let j = 0; j < n; j++) {
-    if (inverse[j + 1][j + 1] === 0) return false;
-    for (let i = j; i >= 0; i--) {
-      const row = inverse[i + 1];
-      let entry = i === j ? 1 : 0;
-      for (let k = i + 1; k <= j; k++) entry -= row[k + 1] * L[j * n + k];
-      L[j * n + i] = entry / row[i + 1];
-    }
-    for (let i = 0; i <= j; i++) {
-      let entry = 0;
-      for (let k = 0; k <= i; k++) entry += L[i * n + k] * L[j * n + k];
-      P[i * n + j] = P[j * n + i] = entry;
-    }
-  }
-  return true;
-}
-
-/** x becomes D⁻¹x. */
-function substitute(x: number[], { n, L }: Workspace): void {
-  for (let i = 0; i < n; i++) {
-    let entry = x[i + 1];
-    for (let k = 0; k < i; k++) entry -= L[i * n + k] * x[k + 1];
-    x[i + 1] = entry / L[i * n + i];
-  }
-  for (let i = n - 1; i >= 0; i--) {
-    const entry = (x[i + 1] /= L[i * n + i]);
-    for (let k = 0; k < i; k++) x[k + 1] -= L[i * n + k] * entry;
-  }
-}
+const room = { P: reusable(), L: reusable(), A: reusable(), q: reusable(), l: reusable(), u: reusable() };
 
 /** Entries 1 to `length`, with a hole at 0 as in quadprog. */
 function zeros(length: number): number[] {
@@ -131,6 +56,36 @@ function mismatch(D: Rows, d: Vector, A: Rows, b: Vector, meq: number): string |
   if (d.length !== D.length) return "Dmat and dvec are incompatible!";
   if (D[1].length !== D.length) return "Dmat is not symmetric!";
   return undefined;
+}
+
+function solveInFull({ n, P }: Factor, d: Rows[0], columns: Rows, b: Rows[0], meq: number, answer: Solution): void {
+  const m = b.length - 1;
+  const [A, q] = [room.A(m * n).subarray(0, m * n), room.q(n).subarray(0, n)];
+  const [l, u] = [room.l(m).subarray(0, m), room.u(m).subarray(0, m)];
+  for (let j = 0; j < n; j++) {
+    const column = columns[j + 1];
+    for (let i = 0; i < m; i++) A[i * n + j] = column[i + 1];
+    q[j] = -d[j + 1];
+  }
+  for (let i = 0; i < m; i++) {
+    l[i] = b[i + 1];
+    u[i] = i + 1 <= meq ? l[i] : Infinity;
+  }
+  const result = solve({
+    P: { rows: n, cols: n, values: P.subarray(0, n * n) },
+    q,
+    A: { rows: m, cols: n, values: A },
+    l,
+    u,
+  });
+  for (let j = 0; j < n; j++) answer.solution[j + 1] = result.x[j];
+  answer.value[1] = result.objective;
+  answer.iterations[1] = result.iterations;
+  if (result.status === "infeasible") return void (answer.message = INCONSISTENT);
+  // Only a D that is singular to rounding lets the objective fall without limit.
+  if (result.status === "unbounded") answer.message = NOT_DEFINITE;
+  else if (result.status !== "optimal" && result.status !== "local-optimum") answer.message = result.message;
+  for (let i = 0; i < m; i++) answer.Lagrangian[i + 1] = Math.abs(result.y[i]);
 }
 
 /**
@@ -152,8 +107,7 @@ export function solveQP(
 
   const n = D.length - 1;
   const m = bvec.length - 1;
-  const space = workspace(n, m);
-  const { P, A, q, l, u } = space;
+  const factored = { n, P: room.P(n * n), L: room.L(n * n) };
   const answer: Solution = {
     solution: zeros(n),
     Lagrangian: zeros(m),
@@ -163,37 +117,18 @@ export function solveQP(
     iact: zeros(m),
     message: "",
   };
-  for (let j = 0; j < n; j++) q[j] = -(answer.unconstrained_solution[j + 1] = dvec[j + 1] as number);
-  if (!(factorized && factorized[1] !== 0 ? unfactor(D, space) : factor(D, space))) {
-    answer.message = NOT_DEFINITE;
-    return answer;
-  }
-  substitute(answer.unconstrained_solution, space);
-
-  for (let j = 0; j < n; j++) {
-    const column = columns[j + 1];
-    for (let i = 0; i < m; i++) A[i * n + j] = column[i + 1];
-  }
-  for (let i = 0; i < m; i++) {
-    l[i] = bvec[i + 1] as number;
-    u[i] = i + 1 <= meq ? l[i] : Infinity;
-  }
-  const result = solve({ P: { rows: n, cols: n, values: P }, q, A: { rows: m, cols: n, values: A }, l, u });
-
-  for (let j = 0; j < n; j++) answer.solution[j + 1] = result.x[j];
-  answer.value[1] = result.objective;
-  answer.iterations[1] = result.iterations;
-  if (result.status === "infeasible") {
-    answer.message = INCONSISTENT;
-    return answer;
-  }
-  // Only a D that is singular to rounding lets the objective fall without limit.
-  if (result.status === "unbounded") answer.message = NOT_DEFINITE;
-  else if (result.status !== "optimal" && result.status !== "local-optimum") answer.message = result.message;
-  for (let i = 0, active = 0; i < m; i++) {
-    answer.Lagrangian[i + 1] = Math.abs(result.y[i]);
-    if (result.y[i] !== 0) answer.iact[++active] = i + 1;
-  }
+  const d = dvec as Rows[0];
+  const b = bvec as Rows[0];
+  const unconstrained = room.q(n);
+  for (let j = 0; j < n; j++) unconstrained[j] = d[j + 1];
+  if (factorized && factorized[1] !== 0 ? unfactor(D, factored) : factor(D, factored)) {
+    forward(factored, unconstrained);
+    backward(factored, unconstrained);
+  } else answer.message = NOT_DEFINITE;
+  for (let j = 0; j < n; j++) answer.unconstrained_solution[j + 1] = unconstrained[j];
+  if (answer.message) return answer;
+  if (n > TINY || !solveTiny(factored, d, columns, b, meq, answer)) solveInFull(factored, d, columns, b, meq, answer);
+  for (let i = 1, active = 0; i <= m; i++) if (answer.Lagrangian[i] !== 0) answer.iact[++active] = i;
   return answer;
 }
 

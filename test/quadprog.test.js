@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { solveQP } from "../src/quadprog.js";
 import { distance, dot, gram, maxAbs, range, table, transpose } from "./support/dense.js";
 import { seededRandom } from "./support/random.js";
+import { enumerateFaces } from "./support/small.js";
 
 const from1 = (list) => [undefined, ...list.map((entry) => (Array.isArray(entry) ? from1(entry) : entry))];
 const both = (args) => [solveQP(...args), original.solveQP(...structuredClone(args))];
@@ -11,7 +12,7 @@ const activeSet = ({ iact }) => iact.filter((i) => i > 0).sort((a, b) => a - b);
 
 function randomArguments(seed, factorized = false) {
   const random = seededRandom(seed);
-  const n = random.integer(1, 12);
+  const n = random.integer(1, 16);
   const m = random.integer(0, 2 * n);
   const meq = random.integer(0, Math.min(m, n >> 1));
   const G = gram(random.matrix(n, n), n, 0.2);
@@ -38,6 +39,45 @@ test.each([false, true])("agrees with quadprog on 2000 random problems (factoriz
     const [ours, theirs] = both(randomArguments(seed + 1, factorized));
     expectSame(ours, theirs, ["solution", "Lagrangian", "value", "unconstrained_solution"]);
     expect(activeSet(ours)).toEqual(activeSet(theirs));
+  }
+});
+
+test("degenerate tiny problems, in any units, get the answer that enumeration finds", () => {
+  for (const seed of range(1500)) {
+    const { integer } = seededRandom(seed);
+    const [n, m] = [integer(1, 4), integer(1, 5)];
+    const integers = (count, length) => table(count, length, () => integer(-2, 2));
+    const [P, A, [q], [l]] = [gram(integers(n, n), n, 1), integers(m, n), integers(1, n), integers(1, m)];
+    const meq = integer(0, 1);
+    const { x } = enumerateFaces({ P, q, A, l, u: l.map((v, i) => (i < meq ? v : null)) });
+    const [cost, length] = [10 ** integer(-8, 8), 10 ** integer(-8, 8)];
+    const rows = l.map(() => 10 ** integer(-4, 4));
+    const { solution, message } = solveQP(
+      from1(table(n, n, (i, j) => cost * P[i][j])),
+      from1(q.map((v) => -cost * length * v)),
+      from1(table(n, m, (j, i) => rows[i] * A[i][j])),
+      from1(l.map((v, i) => rows[i] * length * v)),
+      meq,
+    );
+    expect(message === "", `seed ${seed}: ${message}`).toBe(x !== undefined);
+    if (x)
+      expect(
+        distance(
+          x,
+          solution.slice(1).map((v) => v / length),
+        ),
+        `seed ${seed}`,
+      ).toBeLessThan(1e-7);
+  }
+});
+
+test.each([NaN, Infinity])("%f in any argument is refused", (bad) => {
+  const places = [(args) => args[0][2], (args) => args[1], (args) => args[2][1], (args) => args[3]];
+  for (const place of places) {
+    const args = small();
+    const list = place(args);
+    list[list.length - 1] = bad;
+    expect(() => solveQP(...args)).toThrow(expect.objectContaining({ name: "InputError" }));
   }
 });
 
