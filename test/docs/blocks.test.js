@@ -64,7 +64,10 @@ const RUN_END_TO_END = [
   "node examples/queue/producer.js examples/queue/problems.json",
 ];
 
-test.each([...new Set(blocksIn("sh").flatMap(commandsOf))])("%s", (command) => {
+/** e2e/quadprog-override.test.js runs that one. */
+const SHELL_BLOCKS = blocksIn("sh").filter(({ text }) => !text.startsWith("mkdir quadprog"));
+
+test.each([...new Set(SHELL_BLOCKS.flatMap(commandsOf))])("%s", (command) => {
   // A clone's scripts are too long to run from a test, and one of them is this suite.
   const script = command.match(/^npm (?:run (?:-s )?(\S+)|(start|test))/);
   if (script) return expect(scripts).toHaveProperty([script[1] ?? script[2]]);

@@ -180,3 +180,17 @@ test("the conflict and both ways out are those of an enumeration of faces", asyn
   });
   expectPrinted(numbers.at(-1), late.slice(0, n), 2);
 });
+
+test("the pixels' shares are those of an enumeration of faces", async () => {
+  const { numbers, spectra, image, x, width, height } = await run("unmixing");
+  const pixels = width * height;
+  expect(numbers[0]).toEqual([pixels, pixels]);
+  const P = table(3, 3, (i, j) => dot(spectra[i], spectra[j]));
+  for (let k = 0; k < pixels; k += 397) {
+    const q = spectra.map((spectrum) => -dot(spectrum, image.subarray(6 * k, 6 * k + 6)));
+    const best = enumerateFaces({ P, q, A: [[1, 1, 1]], l: 1, u: 1, lb: 0 });
+    expect(distance(best.x, x.subarray(3 * k, 3 * k + 3))).toBeLessThan(1e-8);
+  }
+  const means = range(3).map((j) => (100 * sum(range(pixels).map((k) => x[3 * k + j]))) / pixels);
+  expectPrinted(numbers.slice(1, 4).flat(), means, 2);
+});
