@@ -26,7 +26,7 @@ export class WorkingSet {
   readonly problem: Problem;
   readonly point: Point;
   readonly space: NullSpace;
-  /** n + m entries each. A constraint whose stamp equals `epoch` has been released in vain at this x. */
+  /** n + m entries each. A stamp equal to `epoch` says that releasing the constraint did not move this x. */
   readonly places: Indices;
   readonly stamps: Indices;
   readonly Px: Vector;
@@ -35,10 +35,11 @@ export class WorkingSet {
   readonly g: Vector;
   /** In the first phase, 3.4, the objective is the violation of the hard rows and nothing else. */
   firstPhase: bool;
-  /** Counts the steps that moved x. */
+  /** Grows with each step that moves x, which makes all the stamps out of date at once. */
   epoch: i32;
-  /** The size of the terms of g, and of x. */
+  /** The largest of the terms that add up to g. Its rounding errors are a share of this. */
   gradientSize: f64;
+  /** ‖x‖∞ */
   length: f64;
 
   /** What a unit of violation costs in this phase. */

@@ -25,11 +25,11 @@ export class Step {
   slope: f64;
   curvature: f64;
   size: f64;
-  /** The side that ends the step, as an item, or −1. */
+  /** The side that ends the step, numbered as in `items`, or −1. */
   blocker: i32;
 }
 
-/** Completes the step from its direction. */
+/** Computes Ad, Pd, the slope, the curvature and the size for the direction in `d`. */
 export function measureDirection(step: Step): void {
   const W = step.working,
     problem = W.problem,
@@ -114,7 +114,7 @@ function firstKink(step: Step, count: i32): i32 {
   return item;
 }
 
-/** Returns the first minimum along d, or Infinity. A slope above −`level` counts as level. */
+/** Returns the length to the first minimum along d, or Infinity. A slope above −`level` counts as zero. */
 export function findStepLength(step: Step, level: f64, bland: bool): f64 {
   const wall = nearestWall(step, bland),
     curvature = step.curvature;

@@ -5,7 +5,7 @@ import { Indices } from "../pointer";
 
 @unmanaged
 export class Split {
-  /** For each column in the postorder: −1 if it belongs in a panel, and otherwise its height above the leaves of its run. */
+  /** For each column in the postorder: −1 if it belongs in a panel, and otherwise its level: its height in the tree, within its `RUN`. */
   readonly level: Indices;
   /** The short columns, their entries below the diagonal, and the entries that they update. */
   columns: i32;

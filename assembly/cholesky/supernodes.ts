@@ -5,8 +5,8 @@ import { Indices } from "../pointer";
 import { System } from "./system";
 
 /**
- * What one more supernode costs, counted in stored entries for each of its rows and besides: it has to be scattered
- * into its ancestors, where a wider one is only multiplied. Measured on grids and on KKT matrices.
+ * Merging two supernodes stores some zeros, but saves scattering one of them into its ancestors. That saving is worth
+ * so many zeros for each row, and so many more in all. Both were measured on grids and on KKT matrices.
  */
 const ZEROS_A_ROW: f64 = 2;
 const ZEROS_A_SUPERNODE: f64 = 10;

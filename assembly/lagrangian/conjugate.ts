@@ -61,7 +61,7 @@ export class Conjugate {
   factor: Factor;
   preconditioner: Preconditioner;
   strategy: Strategy;
-  /** γ_R */
+  /** The threshold γ_R of Rosen's criterion. */
   rosen: f64;
   tolerance: f64;
   iterations: i32;
@@ -182,7 +182,7 @@ function roomAlong(cg: Conjugate, limit: f64): f64 {
   return larger(0, limit);
 }
 
-/** T₂ */
+/** The test T₂ of (3.37): whether the steps so far have left the box. */
 function isOutside(cg: Conjugate): bool {
   const sub = cg.sub,
     problem = sub.problem,
@@ -194,7 +194,7 @@ function isOutside(cg: Conjugate): bool {
   return false;
 }
 
-/** T₃ */
+/** The test T₃ of (3.37), Rosen's criterion: whether there is more to gain off this face than on it. */
 function isWrongFace(cg: Conjugate): bool {
   const sub = cg.sub,
     limit = cg.rosen * cg.norm;

@@ -9,7 +9,7 @@ import { isRamp, Subproblem } from "./subproblem";
 @unmanaged
 export class PathSearch {
   readonly sub: Subproblem;
-  /** At time t, x has moved by t·heading + parked, and r·Ax by t·rate + lag. */
+  /** At step length t, x has moved by t·heading + parked, and r·Ax by t·rate + lag. `parked` holds what has hit a bound. */
   readonly heading: Vector;
   readonly parked: Vector;
   readonly rate: Vector;

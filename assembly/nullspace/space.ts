@@ -32,7 +32,7 @@ export class NullSpace {
   rank: i32;
   /** Whether H is kept up to date. A first phase has no use for it. */
   curved: bool;
-  /** The size of P, and the curvature that counts as none. */
+  /** The size of P; and `flat`, the curvature below which there is only rounding. */
   size: f64;
   flat: f64;
 

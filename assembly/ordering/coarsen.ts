@@ -17,7 +17,7 @@ export class Matching {
 const LONELY_SHARE: f64 = 0.25;
 const HASH_TO_FRACTION: f64 = 1.0 / 4294967296.0;
 
-/** Of the free neighbours that weigh at most `room`, the one along the heaviest edge, or NONE. Ties go by lot. */
+/** Of the free neighbours that weigh at most `room`, the one along the heaviest edge, or NONE. A hash breaks ties. */
 function heaviestFreeNeighbor(graph: Graph, mate: Indices, v: i32, room: i32, stream: u32): i32 {
   const neighbors = graph.neighbors,
     edgeWeights = graph.edgeWeights,

@@ -4,7 +4,7 @@ import { Indices } from "../pointer";
 @unmanaged
 export class GainQueue {
   readonly vertices: Indices;
-  /** Beside `vertices`. */
+  /** The gain of each entry of `vertices`. */
   readonly gains: Indices;
   /** Where each queued vertex is. */
   readonly slot: Indices;
@@ -35,7 +35,7 @@ export class GainQueue {
     return top;
   }
 
-  /** A vertex passes its equals, so that moves follow one another along the separator. */
+  /** A vertex rises past others of equal gain, so that moves follow one another along the separator. */
   private siftUp(at: i32, v: i32, gain: i32): void {
     while (at > 0) {
       const above = (at - 1) >> 1;

@@ -12,7 +12,7 @@ export class Graph {
   readonly weights: Indices;
   /** The sum of the weights. */
   readonly totalWeight: i32;
-  /** Likewise for edges, beside `neighbors`. Absent where all are 1. */
+  /** How many edges of the range each entry of `neighbors` stands for. Absent where all are 1. */
   readonly edgeWeights: Indices;
 }
 

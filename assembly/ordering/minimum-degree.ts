@@ -10,7 +10,7 @@ import { mergeIndistinguishable } from "./supervariables";
 
 /** Lists up to this long are always updated. Meshes have none longer, so their degrees are the paper's. */
 const LONG_LIST: i32 = 200;
-/** A longer list is updated once in every length / UPDATE_COST times, which costs this many entries a time. */
+/** A longer list is updated only every length / UPDATE_COST times, so that on average an update visits this many entries. */
 const UPDATE_COST: i32 = 16;
 /** One pivot raises the stamp by less than three times the nodes, so a stamp below this cannot overflow. */
 const STAMP_LIMIT: i32 = 1 << 30;

@@ -12,7 +12,7 @@ export class RefinementWorkspace {
   readonly moved: Indices;
 }
 
-/** Queues the middle by how much lighter each vertex's move away from `from` would make it. */
+/** Queues the middle's vertices by their gain: the weight that the middle loses if one moves to the side opposite `from`. */
 function queueMembers(graph: Graph, separator: Separator, queue: GainQueue, from: Side): void {
   const neighbors = graph.neighbors,
     weights = graph.weights,

@@ -9,7 +9,7 @@ export class Search {
   readonly order: Indices;
   /** Each vertex's place in `order`, or NONE. */
   readonly rank: Indices;
-  /** Beside `order`: the highest rank of the vertex and its neighbours. */
+  /** For each entry of `order`: the highest rank of the vertex and its neighbours. */
   readonly reach: Indices;
 }
 

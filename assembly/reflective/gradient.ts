@@ -13,7 +13,7 @@ const OVERSTEP: f64 = 1.25;
 @unmanaged
 export class GradientSteps {
   readonly problem: Problem;
-  /** P by strips. They have no arrays where they would not pay. */
+  /** P in the form of assembly/strips.ts. Its arrays are absent if that form would be no faster. */
   readonly strips: Strips;
   readonly q: Vector;
   readonly lb: Vector;

@@ -7,6 +7,7 @@ import { OPTION_FLAGS, solverOptions } from "./solver-options.js";
 const READ_FORMATS = ["mps", "lp", "qplib", "json"] as const;
 const WRITE_FORMATS = ["mps", "lp", "json"] as const;
 const RESULT_FORMATS = ["json", "csv"] as const;
+/** By default, so that a report fits on one screen. */
 const SHOWN_LINES = 10;
 
 export type ResultFormat = (typeof RESULT_FORMATS)[number];

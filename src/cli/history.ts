@@ -1,5 +1,6 @@
 import type { Progress } from "../types.js";
 
+/** About one for each pixel across the plot. */
 const MOST_POINTS = 600;
 
 /** An even sample of the iterations, of bounded size however long the solve. */

@@ -1,4 +1,6 @@
+/** Work that ends sooner shows no line, which would only flicker. */
 const QUIET_MILLISECONDS = 500;
+/** As often as the eye can follow. */
 const REDRAW_MILLISECONDS = 100;
 const ERASE_TO_END = "\x1b[K";
 

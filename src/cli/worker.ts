@@ -4,6 +4,7 @@ import { History } from "./history.js";
 import type { Answer, Job, Message } from "./protocol.js";
 import { loadProblem } from "./source.js";
 
+/** An iteration can take microseconds, and a message for each would cost more than the solve. */
 const SECONDS_BETWEEN_MESSAGES = 0.05;
 
 const send = (message: Message): void => parentPort!.postMessage(message);

@@ -6,7 +6,7 @@ import { columnsOf, product } from "./matrices.js";
 
 /** An answer has about eight digits, so a smaller share may be a zero. */
 const NOISE = 1e-7;
-/** Where both vanish, an interior point leaves a slack and its multiplier of like size. Elsewhere one is far the larger. */
+/** A slack and its multiplier closer than this ratio are both really zero: that is how an interior point leaves them. */
 const SEPARATION = 1e-2;
 /** A variable's forces may all be noise. They count as at least this share of the largest on a variable off its bounds. */
 const LEAST_FORCE = 1e-4;

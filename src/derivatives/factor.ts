@@ -13,7 +13,9 @@ const BOUNDS_REGULARIZATION = 1e-13;
 const ROWS_REGULARIZATION = 1e-9;
 /** Its square is far above rounding, so the factor is accurate even where K is singular. */
 const SAFE_REGULARIZATION = 1e-6;
+/** Refinement takes about one step for each eigenvalue that the regularization hides. */
 const KRYLOV_STEPS = 20;
+/** A residual of this share of the right side is as small as rounding allows. */
 const ROUNDING = 8 * Number.EPSILON;
 /** K is regular if a random right side is solved this well, with a solution too short to come from rounding a zero. */
 const PROBE_RESIDUAL = 1e-8;

@@ -7,6 +7,7 @@ import { requireWithinLimit } from "./limits.js";
 const STEP = 2 ** 14;
 /** Beyond this ratio the output is only measured, and is unpacked again once it is known to fit. */
 const TRUSTED_RATIO = 40;
+/** The bytes that end a gzip member: its checksum and its size. */
 const TRAILER = 8;
 /** Input that yields nothing for so long is no real header, and fflate would copy it again at every step. */
 const LONGEST_SILENCE = 2 ** 20;

@@ -4,8 +4,9 @@ type Test = (node: Expression) => boolean;
 const always: Test = () => true;
 
 /**
- * The nodes that `lists` accepts, each once and after its operands, which are followed where `opens` says so. Sets each
- * one's `place`, which holds until the next call. There is no recursion: a loop of `plus` is as deep as it is long.
+ * Lists the nodes below the roots, each once and after its operands, and sets each one's `place` in the list, which
+ * holds until the next call. A node is left out unless `lists` accepts it, and its operands unless `opens` does.
+ * There is no recursion, because a loop of `plus` makes an expression as deep as it is long.
  */
 export function operandsFirst(roots: readonly Expression[], lists: Test = always, opens: Test = always): Expression[] {
   const order: Expression[] = [];

@@ -2,7 +2,7 @@
 
 export type Layout = "free" | "fixed";
 
-/** No line has a use for more. */
+/** No valid line has this many words, so splitting stops there. */
 const MOST_WORDS = 16;
 
 const isBlank = (code: number): boolean => code === 32 || code === 9;
