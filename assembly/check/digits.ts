@@ -15,6 +15,8 @@ export const SPARE_DIGIT: f64 = 10;
 export const ROUNDING: f64 = 4e-15;
 /** Of the largest length or force: what a solve leaves in an entry that should be zero. */
 const NOISE: f64 = 1e-13;
+/** The noise of larger parts may hide at most this share of a cost that is not itself rounding. */
+const NOISE_OF_COST: f64 = 1e-2;
 /** x counts up to this many times the reach, so that a drift along a flat direction gives no room… */
 export const COUNTED_REACH: f64 = 100;
 /** …and up to this many in the rounding of Px, which an ill-conditioned P needs. */
@@ -24,8 +26,11 @@ const ROUNDED_FORCE: f64 = 1e7;
 /** A constraint this near its side, relatively, is on it. */
 const ON_SIDE: f64 = 1e-6;
 
+/** Infinity is kept for a point that is not finite. */
+const HOPELESS: f64 = 1e30;
+
 export function ratio(residual: f64, allowed: f64): f64 {
-  return residual == 0 ? 0 : residual / allowed;
+  return residual == 0 ? 0 : smaller(HOPELESS, residual / allowed);
 }
 
 /** The length that a constraint forces on x: its distance from zero, or the side on which a true force holds it. */
@@ -118,21 +123,41 @@ function rowRoom(m: Measures, i: i32, x: Vector, share: f64, noise: f64): f64 {
   return room;
 }
 
-function primalExcess(m: Measures, x: Vector): f64 {
+/** The size of x in the rows that bind. Only they can pass one variable's rounding on to another. */
+function bindingLength(m: Measures, point: Point): f64 {
+  const problem = m.problem,
+    units = m.units;
+  let length: f64 = 0;
+  for (let i = 0; i < problem.m; i++) {
+    if (point.y[i] == 0 && m.Ax[i] > problem.l[i] && m.Ax[i] < problem.u[i]) continue;
+    const columns = problem.At.rowsOf(i),
+      values = problem.At.valuesOf(i);
+    for (let p = 0, count = problem.At.length(i); p < count; p++) {
+      const j = columns[p];
+      if (values[p] != 0) length = larger(length, abs(point.x[j]) / units.variables[j]);
+    }
+  }
+  return larger(smaller(length, countedLength(m)), units.shortest);
+}
+
+function primalExcess(m: Measures, point: Point): f64 {
   if (m.primal == 0) return 0;
   const problem = m.problem,
-    share = TOLERANCE * countedShare(m, COUNTED_REACH),
-    noise = NOISE * countedLength(m);
-  let worst: f64 = 0;
+    x = point.x,
+    share = TOLERANCE * countedShare(m, COUNTED_REACH);
+  let worst: f64 = 0,
+    noise: f64 = 0;
   for (let j = 0, n = problem.n; j < n; j++) if (x[j] < problem.lb[j] || x[j] > problem.ub[j]) return Infinity;
   for (let i = 0; i < problem.m; i++) {
     const l = problem.l[i],
       u = problem.u[i];
     let violation = distance(m.Ax[i], l, u);
     if (problem.penalty[i] < Infinity || violation == 0) continue;
+    let room = rowRoom(m, i, x, share, noise);
+    if (violation > room && noise == 0) room = rowRoom(m, i, x, share, (noise = NOISE * bindingLength(m, point)));
     // A side that is itself no more than what rounding makes of a zero need not be met.
-    const side = abs(m.Ax[i] < l ? l : u),
-      room = rowRoom(m, i, x, share, noise) + (side * m.units.rows[i] <= 0.1 * noise ? side : 0);
+    const side = abs(m.Ax[i] < l ? l : u);
+    if (side * m.units.rows[i] <= 0.1 * noise) room += side;
     if (violation > room && violation < 1e4 * room) {
       sumRowCarefully(m, i, x);
       violation = distance(m.AxLost[i], l - m.Ax[i], u - m.Ax[i]);
@@ -177,15 +202,17 @@ function dualExcess(m: Measures, point: Point): f64 {
     const terms = abs(m.Px[j]) + q + AtyTerms;
     let room = TOLERANCE * terms;
     if (units.columnSizes[j] > 0) {
-      const rounding =
-        length * curvature + (q + rounded * m.PxTerms[j]) * d + smaller(AtyTerms * d, ROUNDED_FORCE * force);
-      room = (smaller(room * d, TOLERANCE * force) + NOISE * force + ROUNDING * rounding) / d;
-    } else if (m.careful) room += ROUNDING * m.PxTerms[j];
+      const rounding = (q + rounded * m.PxTerms[j]) * d + smaller(AtyTerms * d, ROUNDED_FORCE * force);
+      let noise = NOISE * force + ROUNDING * length * curvature;
+      if (q * d > ROUNDING * force) noise = smaller(noise, NOISE_OF_COST * q * d);
+      room = (smaller(room * d, TOLERANCE * force) + noise + ROUNDING * rounding) / d;
+    } else room += (terms == 0 ? (NOISE * force) / d : 0) + (m.careful ? ROUNDING * m.PxTerms[j] : 0);
+    if (!(room < Infinity)) room = 0;
     m.slopeRoom[j] = room;
     const stray = abs(pushedSide(z, problem.lb[j], problem.ub[j])) == Infinity ? abs(z) : 0,
       residual = larger(stray, abs(m.slope[j]));
     if (residual <= worst * room) continue;
-    worst = residual / room;
+    worst = ratio(residual, room);
     if ((residual - SPARE_DIGIT * room) * d > blur * curvature * problem.P.length(j) && curvature > 0)
       clearlyFails = true;
   }
@@ -222,7 +249,8 @@ function gapExcess(m: Measures, point: Point): f64 {
     quadratic += x * Px;
     linear += x * q;
     carried += abs(x) * carriedForce(Px, q, m.AtyTerms[j]);
-    terms += abs(x) * (rounded * m.PxTerms[j] + smaller(m.AtyTerms[j], (ROUNDED_FORCE * m.force) / units.variables[j]));
+    terms +=
+      abs(x) * (rounded * m.PxTerms[j] + smaller(m.AtyTerms[j], (0.1 * ROUNDED_FORCE * m.force) / units.variables[j]));
     blur += scaled * scaled * units.hessianSizes[j] * problem.P.length(j);
   }
   let fixedTerms: f64 = 0;
@@ -233,7 +261,8 @@ function gapExcess(m: Measures, point: Point): f64 {
     if (units.anyFixed) fixedTerms += abs(y * units.fixedParts[i]);
     if (problem.penalty[i] < Infinity) penalties += problem.penalty[i] * distance(m.Ax[i], problem.l[i], problem.u[i]);
   }
-  m.value = smaller(abs(quadratic) + abs(linear), carried) + penalties;
+  const value = smaller(abs(quadratic) + abs(linear), carried) + penalties;
+  m.value = smaller(value, larger(share * value, abs(m.objective)));
   const rounding = ROUNDING * (share * terms + fixedTerms) + 0.1 * NOISE * m.force * countedLength(m),
     room = TOLERANCE * m.value + rounding,
     excess = ratio(abs(gap + penalties), room);
@@ -246,7 +275,7 @@ function gapExcess(m: Measures, point: Point): f64 {
 /** After `measureResiduals`: raises the three excesses to what this test finds. */
 export function compareWithDefault(m: Measures, point: Point): void {
   measureScales(m, point);
-  m.primalExcess = larger(m.primalExcess, primalExcess(m, point.x));
+  m.primalExcess = larger(m.primalExcess, primalExcess(m, point));
   m.dualExcess = larger(m.dualExcess, dualExcess(m, point));
   m.gapExcess = larger(m.gapExcess, gapExcess(m, point));
   if (m.primalExcess > SPARE_DIGIT) m.doubtful = false;

@@ -1,26 +1,15 @@
 // The first-order test. It is one kernel, so that a batch can call the very code that a single solve does.
 import { Point } from "../model/problem";
-import { Vector } from "../pointer";
-import { larger } from "../vector";
+import { copyIfChanged, larger } from "../vector";
 import { compareWithDefault, ratio, SPARE_DIGIT } from "./digits";
 import { Measures } from "./measures";
 import { multiplyCarefully, multiplyPlainly } from "./products";
 import { measureResiduals } from "./residuals";
 
-/** Copies a vector, and returns whether that changed anything. */
-function update(n: i32, source: Vector, target: Vector): bool {
-  for (let i = 0; i < n; i++) {
-    if (source[i] == target[i]) continue;
-    target.from(i).copy(n - i, source.from(i));
-    return true;
-  }
-  return false;
-}
-
 function rememberPoint(m: Measures, point: Point): bool {
-  const x = update(m.problem.n, point.x, m.last.x),
-    y = update(m.problem.m, point.y, m.last.y);
-  return update(m.problem.n, point.z, m.last.z) || x || y;
+  const x = copyIfChanged(m.problem.n, point.x, m.last.x),
+    y = copyIfChanged(m.problem.m, point.y, m.last.y);
+  return copyIfChanged(m.problem.n, point.z, m.last.z) || x || y;
 }
 
 function compare(m: Measures, point: Point, compensated: bool): void {

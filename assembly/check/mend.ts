@@ -2,7 +2,8 @@
 import { Point } from "../model/problem";
 import { Vector } from "../pointer";
 import { clamp, larger } from "../vector";
-import { COUNTED_REACH, measureScales, TOLERANCE } from "./digits";
+import { COUNTED_REACH, measureScales, ROUNDING, TOLERANCE } from "./digits";
+import { allowedExcess } from "./first-order";
 import { Measures } from "./measures";
 import { pushedSide } from "./residuals";
 
@@ -36,13 +37,22 @@ export function narrowBounds(m: Measures, lb: Vector, ub: Vector): bool {
   return changed;
 }
 
+/** Whether the point is as good as it can be, and yet a caller who sums the gap would find it open. */
+function gapIsRounding(m: Measures, point: Point): bool {
+  if (m.worst <= allowedExcess(m)) return abs(m.gap) > TOLERANCE * m.gapSize;
+  if (!(m.given && larger(m.primalExcess, m.dualExcess) <= 1)) return false;
+  let terms: f64 = 0;
+  for (let j = 0; j < m.problem.n; j++) terms += abs(point.x[j]) * m.AtyTerms[j];
+  return abs(m.gap) <= ROUNDING * terms;
+}
+
 /**
  * Far from zero, the rounding in a multiplier times its side can be most of the gap. This moves the multiplier with the
  * farthest side so as to close the gap, and returns whether it did. The point must then be checked again.
  */
 export function closeGap(m: Measures, point: Point): bool {
   const problem = m.problem;
-  if (!(abs(m.gap) > TOLERANCE * m.gapSize)) return false;
+  if (!gapIsRounding(m, point)) return false;
   let farthest: f64 = 0,
     chosen = -1,
     chosenSide: f64 = 0;

@@ -1,5 +1,5 @@
 // Px, Ax and A'y for the first-order test: first as plain sums and, where rounding could decide, with their errors.
-import { Matrix, times, transposeTimes } from "../matrix";
+import { Matrix, symmetricTimes, transposeTimes } from "../matrix";
 import { Point } from "../model/problem";
 import { Vector } from "../pointer";
 import { at, clear, put } from "../vector";
@@ -32,9 +32,7 @@ function timesWithTerms(M: Matrix, x: Vector, sums: Vector, terms: Vector): void
 
 export function multiplyPlainly(m: Measures, point: Point): void {
   const problem = m.problem;
-  // A dense P is read only where x is not zero.
-  if (problem.P.dense) times(problem.P, point.x, m.Px);
-  else transposeTimes(problem.P, point.x, m.Px);
+  symmetricTimes(problem.P, point.x, m.Px);
   transposeTimes(problem.At, point.x, m.Ax);
   timesWithTerms(problem.At, point.y, m.Aty, m.AtyTerms);
   m.careful = false;

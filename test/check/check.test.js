@@ -260,7 +260,7 @@ test("a slope that exists only just off the rows is no ray", () => {
     u: [1, 1],
     penalty: [null, 1],
   };
-  const candidate = { x: [-57, 0.5 + 1e-8], y: [0, 0], direction: [-1, 0] };
+  const candidate = { x: [-57, 0.5 + 4e-9], y: [0, 0], direction: [-1, 0] };
   expect(statusOf(problem, candidate)).toBe("stalled");
   expect(statusOf({ ...problem, penalty: [null, 0.9] }, candidate)).toBe("unbounded");
 });
