@@ -25,6 +25,7 @@ const KERNEL_LAYERS = [
   ["index.ts"],
   ["batch/"],
   ["active/", "dual/", "interior/", "lagrangian/", "reflective/", "check/"],
+  ["condensed/"],
   ["model/"],
   ["cholesky/", "nullspace/"],
   ["ordering/", "dense/", "strips.ts"],

@@ -4,6 +4,7 @@ export {
   clear,
   combine,
   copy,
+  copyIfChanged,
   divideEntries,
   dot,
   fill,
@@ -17,12 +18,14 @@ export * from "./active";
 export * from "./batch";
 export * from "./check";
 export * from "./cholesky";
+export * from "./condensed";
 export * from "./dual";
 export * from "./interior";
 export * from "./lagrangian";
 export * from "./model";
 export * from "./nullspace";
 export * from "./reflective";
+export { denseLdlEntries, densePanelWidth, factorDensePanel } from "./dense/ldl";
 export { addTransposeProduct, productWorkspace } from "./dense/multiply";
 export { fillRandom } from "./random";
 export { areEqual, haveSamePattern, times, transposeTimes } from "./matrix";

@@ -1,5 +1,5 @@
 import { Indices, Vector } from "./pointer";
-import { addScaled, dot, fill } from "./vector";
+import { addScaled, at, dot, fill, gather } from "./vector";
 
 /**
  * A matrix by columns, with each column's rows ascending and distinct. A symmetric one holds both triangles.
@@ -41,12 +41,44 @@ export class Matrix {
   }
 }
 
+/** From this many entries on, a sparse column is worth a test for a run of rows, and partial sums. */
+const LONG: i32 = 16;
+
+function longDot(length: i32, rows: Indices, values: Vector, x: Vector): f64 {
+  if (rows[length - 1] - rows[0] == length - 1) return dot(length, values, x.from(rows[0]));
+  let even = lanes.splat(0),
+    odd = even,
+    p = 0;
+  for (; p + 2 * LANES <= length; p += 2 * LANES) {
+    even = lanes.addProduct(even, at(values, p), gather(x, rows, p));
+    odd = lanes.addProduct(odd, at(values, p + LANES), gather(x, rows, p + LANES));
+  }
+  let sum = lanes.sum(lanes.add(even, odd));
+  for (; p < length; p++) sum += values[p] * x[rows[p]];
+  return sum;
+}
+
+function addLong(length: i32, rows: Indices, values: Vector, a: f64, y: Vector): void {
+  if (rows[length - 1] - rows[0] == length - 1) return addScaled(length, a, values, y.from(rows[0]));
+  let p = 0;
+  for (; p + 4 <= length; p += 4) {
+    const i = rows.from(p),
+      v = values.from(p);
+    y[i[0]] += a * v[0];
+    y[i[1]] += a * v[1];
+    y[i[2]] += a * v[2];
+    y[i[3]] += a * v[3];
+  }
+  for (; p < length; p++) y[rows[p]] += a * values[p];
+}
+
 /** Column j of M times x. */
 export function columnDot(M: Matrix, j: i32, x: Vector): f64 {
   const length = M.length(j),
     rows = M.rowsOf(j),
     values = M.valuesOf(j);
   if (M.dense) return dot(length, values, x);
+  if (length >= LONG) return longDot(length, rows, values, x);
   let sum: f64 = 0;
   for (let p = 0; p < length; p++) sum += values[p] * x[rows[p]];
   return sum;
@@ -58,6 +90,7 @@ export function addColumn(M: Matrix, j: i32, a: f64, y: Vector): void {
     rows = M.rowsOf(j),
     values = M.valuesOf(j);
   if (M.dense) addScaled(length, a, values, y);
+  else if (length >= LONG) addLong(length, rows, values, a, y);
   else for (let p = 0; p < length; p++) y[rows[p]] += a * values[p];
 }
 
@@ -99,8 +132,11 @@ export function transposeTimes(M: Matrix, x: Vector, y: Vector): void {
     return;
   }
   for (let j = 0, p = 0; j < cols; j++) {
+    const end = colPtr[j + 1];
     let sum: f64 = 0;
-    for (const end = colPtr[j + 1]; p < end; p++) sum += values[p] * x[rowIdx[p]];
+    if (end - p < LONG) for (; p < end; p++) sum += values[p] * x[rowIdx[p]];
+    else sum = longDot(end - p, rowIdx.from(p), values.from(p), x);
+    p = end;
     y[j] = sum;
   }
 }
@@ -112,9 +148,12 @@ export function addTimes(M: Matrix, x: Vector, y: Vector): void {
     values = M.values;
   for (let j = 0, cols = M.cols, dense = M.dense; j < cols; j++) {
     const xj = x[j];
+    const start = colPtr[j],
+      end = colPtr[j + 1];
     if (xj == 0) continue;
     if (dense) addScaled(M.rows, xj, M.valuesOf(j), y);
-    else for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) y[rowIdx[p]] += xj * values[p];
+    else if (end - start >= LONG) addLong(end - start, rowIdx.from(start), values.from(start), xj, y);
+    else for (let p = start; p < end; p++) y[rowIdx[p]] += xj * values[p];
   }
 }
 
@@ -122,6 +161,14 @@ export function addTimes(M: Matrix, x: Vector, y: Vector): void {
 export function times(M: Matrix, x: Vector, y: Vector): void {
   fill(M.rows, 0, y);
   addTimes(M, x, y);
+}
+
+/** y ← Mx, for a symmetric M. A dense one is read only where x is not zero, if that is much less. */
+export function symmetricTimes(M: Matrix, x: Vector, y: Vector): void {
+  let used = 0;
+  for (let j = 0, n = M.dense ? M.cols : 0; j < n; j++) used += <i32>(x[j] != 0);
+  if (M.dense && 2 * used < M.cols) times(M, x, y);
+  else transposeTimes(M, x, y);
 }
 
 export function haveSamePattern(a: Matrix, b: Matrix): bool {

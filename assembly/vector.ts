@@ -51,6 +51,14 @@ export function copy(n: i32, x: Vector, y: Vector): void {
   if (i < n) y[i] = x[i];
 }
 
+/** y ← x. Returns whether that changed anything. */
+export function copyIfChanged(n: i32, x: Vector, y: Vector): bool {
+  let i = 0;
+  while (i < n && x[i] == y[i]) i++;
+  copy(n - i, x.from(i), y.from(i));
+  return i < n;
+}
+
 export function dot(n: i32, x: Vector, y: Vector): f64 {
   // Two running sums, so that one addition need not wait for the last.
   let even = lanes.splat(0),

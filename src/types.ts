@@ -95,7 +95,7 @@ export const METHOD_NAMES = [
 export type MethodName = (typeof METHOD_NAMES)[number];
 
 /** What `auto` can run: the methods that can be asked for, and those that serve only as a first try. */
-export const ATTEMPT_NAMES = [...METHOD_NAMES, "projected-gradient"] as const;
+export const ATTEMPT_NAMES = [...METHOD_NAMES, "projected-gradient", "primal-dual-active-set"] as const;
 export type AttemptName = (typeof ATTEMPT_NAMES)[number];
 
 /** The status of the problem that an attempt worked on; or it suspected a conflict; or it used up its share of work. */

@@ -8,4 +8,13 @@ export {
   takeNewtonStep,
   weighSides,
 } from "./newton";
-export { farkasReach, listSides, measureInterior, publishInterior, startingSystem, startInterior } from "./sides";
+export {
+  farkasReach,
+  leanToward,
+  markHeldSides,
+  listSides,
+  measureInterior,
+  publishInterior,
+  startingSystem,
+  startInterior,
+} from "./sides";

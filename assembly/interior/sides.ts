@@ -4,7 +4,21 @@
 import { addColumn, transposeTimes } from "../matrix";
 import { lagrangianGradient, Point, Problem } from "../model/problem";
 import { Indices, Vector } from "../pointer";
-import { addScaled, at, clamp, clear, copy, dot, gather, larger, maxAbs, project, put, smaller } from "../vector";
+import {
+  addScaled,
+  at,
+  clamp,
+  clear,
+  combine,
+  copy,
+  dot,
+  gather,
+  larger,
+  maxAbs,
+  project,
+  put,
+  smaller,
+} from "../vector";
 
 @unmanaged
 export class Interior {
@@ -116,6 +130,31 @@ export function startInterior(it: Interior, solution: Vector, least: f64, spread
   }
 }
 
+/**
+ * Moves the first iterate most of the way to a point that solved a nearby problem. The share that is left keeps it
+ * inside, and centred enough to move (Skajaa, Andersen and Ye, 2013).
+ */
+export function leanToward(it: Interior, point: Point, left: f64): void {
+  const problem = it.problem,
+    n = problem.n,
+    m = problem.m,
+    taken = 1 - left,
+    Ax = it.residual;
+  combine(n, left, it.value, taken, point.x, it.value);
+  combine(m, left, it.multiplier.from(n), taken, point.y, it.multiplier.from(n));
+  transposeTimes(problem.At, point.x, Ax);
+  for (let c = 0; c < it.count; c++) {
+    const k = it.owner[c],
+      slack = it.sign[c] * ((k < n ? point.x[k] : Ax[k - n]) - it.side[c]),
+      push = -it.sign[c] * (k < n ? point.z[k] : point.y[k - n]);
+    it.s[c] = left * it.s[c] + taken * larger(slack, 0);
+    it.z[c] = left * it.z[c] + taken * clamp(push, 0, problem.weight(k));
+    if (c >= it.softCount) continue;
+    it.t[c] = left * it.t[c] + taken * larger(-slack, 0);
+    it.w[c] = left * it.w[c] + taken * (problem.weight(k) - clamp(push, 0, problem.weight(k)));
+  }
+}
+
 /** Sets the sides' residuals, and returns their ∞-norm. */
 function measureSides(it: Interior): f64 {
   const value = it.value,
@@ -162,6 +201,17 @@ export function measureInterior(it: Interior): void {
   it.mu = count > 0 ? (dot(count, it.s, z) + dot(it.softCount, it.t, it.w)) / (count + it.softCount) : 0;
   it.primal = larger(measureSides(it), maxAbs(m, residual.from(n)));
   it.dual = maxAbs(n, residual);
+}
+
+/** Marks the sides whose multiplier exceeds their slack, and returns how many marks changed. */
+export function markHeldSides(it: Interior, held: Indices): i32 {
+  let changes = 0;
+  for (let c = 0; c < it.count; c++) {
+    const mark = <i32>(it.z[c] > it.s[c]) + <i32>(c < it.softCount && it.t[c] > it.w[c]);
+    changes += <i32>(mark != held[c]);
+    held[c] = mark;
+  }
+  return changes;
 }
 
 /** Writes the iterate as a point within the bounds. */

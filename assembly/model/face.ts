@@ -1,67 +1,225 @@
-// The equations of one face: some variables on their bounds and some rows on their sides. Vectors of n + m entries
-// hold the variables first. In `scale`, 1 marks an unknown (a free x or the y of a held row) and 0 a known value.
-import { columnDot } from "../matrix";
+// A face: some variables held on their bounds and some rows on their sides. Vectors of n + m entries hold the
+// variables first. In `scale`, 1 marks an unknown (a free x or the y of a held row) and 0 a known value.
+import { transposeTimes } from "../matrix";
 import { Vector } from "../pointer";
-import { clamp, larger } from "../vector";
-import { admissible, lagrangianGradient, Point, Problem } from "./problem";
+import { uniform } from "../random";
+import { combine, copy, larger, maxAbs, multiplyEntries, project } from "../vector";
+import { admissible, boundMultipliers, lagrangianGradient, Point, Problem } from "./problem";
+
+@unmanaged
+export class Face {
+  readonly problem: Problem;
+  readonly scale: Vector;
+  /** −1 on or beyond the lower side, 1 on or beyond the upper, and 0 between them. Only a soft row can be beyond. A fixed variable has 0. */
+  readonly side: Vector;
+  /** For each row, the value of that side, or any finite number. */
+  readonly target: Vector;
+  /** x, then y. */
+  readonly point: Vector;
+  /** Px + q + A'y, then Ax. */
+  readonly image: Vector;
+  /** By how much each constraint says that this is the wrong face: above zero it should be held, below zero let go. */
+  readonly offence: Vector;
+  /** The largest offence of each kind, over the size of x or of the forces, and those sizes. */
+  worstViolation: f64;
+  worstSign: f64;
+  length: f64;
+  force: f64;
+  /** How many of each kind the last revision found. */
+  violated: i32;
+  wrong: i32;
+}
 
 /**
- * Guesses the face from a point: a constraint is held if its multiplier exceeds its slack. Moves held variables onto
- * their bounds, sets the known multipliers and each held row's side, and returns how many marks changed.
+ * The side on which a constraint seems to be held: that which its multiplier, times `weight`, pushes on by more than
+ * the slack; or one that the value is within `near` of.
  */
-export function guessFace(problem: Problem, point: Point, scale: Vector, sides: Vector): i32 {
-  const n = problem.n,
-    x = point.x,
-    y = point.y;
-  let changes = 0;
-  for (let i = 0; i < problem.m; i++) {
-    const pushed = columnDot(problem.At, i, x) + y[i],
-      side = clamp(pushed, problem.l[i], problem.u[i]);
-    const force = pushed - side,
-      penalty = problem.penalty[i];
-    const held = (force != 0 || problem.l[i] == problem.u[i]) && abs(force) < penalty;
-    if (!held) y[i] = clamp(force, -penalty, penalty);
-    changes += <i32>(scale[n + i] != <f64>held || (held && sides[i] != side));
-    scale[n + i] = <f64>held;
-    sides[i] = side;
-  }
+function guessSide(value: f64, lower: f64, upper: f64, push: f64, near: f64): f64 {
+  if (push < 0 && value + push < lower) return -1;
+  if (push > 0 && value + push > upper) return 1;
+  return value < lower + near ? -1 : value > upper - near ? 1 : 0;
+}
+
+/** Guesses the face from a point. */
+export function guessFace(face: Face, point: Point, weight: f64, near: f64): void {
+  const problem = face.problem,
+    n = problem.n,
+    scale = face.scale,
+    side = face.side,
+    Ax = face.image.from(n);
   for (let j = 0; j < n; j++) {
-    const pushed = x[j] + point.z[j],
-      free = x[j] - problem.lb[j] > -point.z[j] && problem.ub[j] - x[j] > point.z[j];
-    const place = free ? x[j] : clamp(pushed, problem.lb[j], problem.ub[j]);
-    changes += <i32>(scale[j] != <f64>free || place != x[j]);
-    scale[j] = <f64>free;
-    x[j] = place;
+    const lb = problem.lb[j],
+      ub = problem.ub[j];
+    side[j] = lb == ub ? 0 : guessSide(point.x[j], lb, ub, weight * point.z[j], near);
+    scale[j] = <f64>(side[j] == 0 && lb < ub);
   }
-  return changes;
+  transposeTimes(problem.At, point.x, Ax);
+  for (let i = 0, k = n; i < problem.m; i++, k++) {
+    const l = problem.l[i],
+      u = problem.u[i],
+      y = point.y[i],
+      penalty = problem.penalty[i];
+    side[k] = guessSide(Ax[i], l, u, weight * y, near);
+    if (l == u && side[k] == 0) side[k] = y > 0 ? 1 : -1;
+    face.target[i] = side[k] == 0 ? 0 : side[k] > 0 ? u : l;
+    const beyond = side[k] * (Ax[i] - face.target[i]);
+    scale[k] = <f64>(side[k] != 0 && penalty > 0 && beyond < weight * (penalty - side[k] * y));
+  }
+}
+
+/** Beyond any bound. */
+const FAR: f64 = 1e300;
+
+/** Gives what is known on the face its value. The unknowns take those of x and y, which may be the face's own. */
+export function placeOnFace(face: Face, x: Vector, y: Vector): void {
+  const problem = face.problem,
+    n = problem.n,
+    side = face.side,
+    point = face.point;
+  combine(n, 1, x, FAR, side, point);
+  project(n, problem.lb, problem.ub, point);
+  for (let i = 0, k = n; i < problem.m; i++, k++)
+    point[k] = face.scale[k] != 0 ? y[i] : side[k] == 0 ? 0 : side[k] * problem.penalty[i];
+}
+
+function blend(n: i32, scale: Vector, unknown: f64, known: f64, shift: Vector): void {
+  for (let j = 0; j < n; j++) shift[j] = scale[j] * unknown + (1 - scale[j]) * known;
 }
 
 /** The diagonal that makes a face's matrix quasi-definite: ±regularization on unknowns and ±1 on the rest. */
 export function faceShift(problem: Problem, scale: Vector, primal: f64, dual: f64, shift: Vector): void {
-  const n = problem.n;
-  for (let j = 0; j < n; j++) shift[j] = scale[j] == 0 ? 1 : primal;
-  for (let k = n; k < n + problem.m; k++) shift[k] = scale[k] == 0 ? -1 : -dual;
+  blend(problem.n, scale, primal, 1, shift);
+  blend(problem.m, scale.from(problem.n), -dual, -1, shift.from(problem.n));
 }
 
-/** The right side of the Newton step on the face, and g = Px + q + A'y. Returns the right side's ∞-norm. */
-export function faceResidual(
-  problem: Problem,
-  point: Point,
-  scale: Vector,
-  sides: Vector,
-  g: Vector,
-  residual: Vector,
-): f64 {
-  const n = problem.n;
-  let norm: f64 = 0;
-  lagrangianGradient(problem, point.x, point.y, g);
-  for (let j = 0; j < n; j++) residual[j] = -scale[j] * g[j];
-  for (let i = 0; i < problem.m; i++)
-    residual[n + i] = scale[n + i] == 0 ? 0 : sides[i] - columnDot(problem.At, i, point.x);
-  for (let k = 0; k < n + problem.m; k++) norm = larger(norm, abs(residual[k]));
-  return norm;
+/** Sets `image`, and the right side of the Newton step on the face. Returns the right side's ∞-norm. */
+export function faceResidual(face: Face, residual: Vector): f64 {
+  const problem = face.problem,
+    n = problem.n,
+    scale = face.scale,
+    image = face.image;
+  lagrangianGradient(problem, face.point, face.point.from(n), image);
+  transposeTimes(problem.At, face.point, image.from(n));
+  copy(n, image, residual);
+  combine(problem.m, 1, image.from(n), -1, face.target, residual.from(n));
+  multiplyEntries(n + problem.m, -1, scale, residual, residual);
+  return maxAbs(n + problem.m, residual);
+}
+
+/** After `faceResidual`: sets the offences and their sizes. `shortest` stands in for an x that is smaller. */
+export function surveyFace(face: Face, shortest: f64): void {
+  const problem = face.problem,
+    n = problem.n,
+    scale = face.scale,
+    side = face.side,
+    point = face.point,
+    image = face.image,
+    offence = face.offence,
+    lb = problem.lb,
+    ub = problem.ub,
+    ls = problem.l,
+    us = problem.u,
+    penalties = problem.penalty;
+  let most: f64 = 0,
+    least: f64 = 0;
+  // Arithmetic, not branches: held and free constraints alternate in no order.
+  for (let j = 0; j < n; j++) {
+    const outside = larger(larger(lb[j] - point[j], point[j] - ub[j]), 0),
+      wrong = larger(side[j] * image[j], 0);
+    offence[j] = outside - wrong;
+    most = larger(outside, most);
+    least = larger(wrong, least);
+  }
+  for (let i = 0, k = n, m = problem.m; i < m; i++, k++) {
+    const l = ls[i],
+      u = us[i],
+      y = point[k],
+      penalty = penalties[i];
+    let outside = larger(larger(l - image[k], image[k] - u), 0);
+    if (penalty < Infinity) {
+      const back = larger(side[k] * (face.target[i] - image[k]), 0);
+      outside = penalty == 0 ? 0 : side[k] == 0 ? outside : back;
+    }
+    outside *= 1 - scale[k];
+    const wrong = scale[k] * larger(larger(abs(y) - penalty, l == u ? 0 : -side[k] * y), 0);
+    offence[k] = outside - wrong;
+    most = larger(outside, most);
+    least = larger(wrong, least);
+  }
+  face.length = larger(maxAbs(n, point), shortest);
+  face.force = larger(larger(maxAbs(problem.m, point.from(n)), maxAbs(n, image)), least);
+  face.worstViolation = most / face.length;
+  face.worstSign = least > 0 ? least / face.force : 0;
+}
+
+function hold(face: Face, k: i32): void {
+  const problem = face.problem,
+    n = problem.n,
+    value = k < n ? face.point[k] : face.image[k];
+  face.scale[k] = <f64>(k >= n);
+  if (face.side[k] == 0) face.side[k] = value > problem.upper(k) ? 1 : -1;
+  (k < n ? face.point.from(k) : face.target.from(k - n))[0] = face.side[k] > 0 ? problem.upper(k) : problem.lower(k);
+}
+
+function release(face: Face, k: i32): void {
+  const problem = face.problem,
+    y = face.point[k];
+  face.scale[k] = <f64>(k < problem.n);
+  // A soft row whose multiplier has passed its penalty goes beyond its side.
+  const pushes = k >= problem.n && (face.side[k] * y > 0 || problem.lower(k) == problem.upper(k));
+  face.side[k] = pushes ? copysign(1.0, y) : 0;
+  if (k >= problem.n) face.point[k] = pushes ? copysign(problem.weight(k), y) : 0;
+}
+
+/**
+ * Counts what is violated by more than `violation`, or has a multiplier that is wrong by more than `sign`. It holds the
+ * one kind and lets go of the other: the first of all, and of the rest a random share of each kind.
+ */
+export function reviseFace(face: Face, violation: f64, sign: f64, holdShare: f64, releaseShare: f64, seed: i32): void {
+  const offence = face.offence;
+  let violated = 0,
+    wrong = 0;
+  for (let k = 0, size = face.problem.n + face.problem.m; k < size; k++) {
+    const holds = offence[k] > violation;
+    if (!holds && !(offence[k] < -sign)) continue;
+    const share = holds ? holdShare : releaseShare,
+      stays = share < 1 && uniform(seed, k) > share && violated + wrong > 0;
+    violated += <i32>holds;
+    wrong += <i32>!holds;
+    if (stays) continue;
+    if (holds) hold(face, k);
+    else release(face, k);
+  }
+  face.violated = violated;
+  face.wrong = wrong;
+}
+
+/** How many multipliers are wrong by more than `sign`. */
+export function countWrongSigns(face: Face, sign: f64): i32 {
+  const offence = face.offence;
+  let count = 0;
+  for (let k = 0, size = face.problem.n + face.problem.m; k < size; k++) count += <i32>(offence[k] < -sign);
+  return count;
 }
 
 export function clampRowMultipliers(problem: Problem, y: Vector): void {
   for (let i = 0; i < problem.m; i++) y[i] = admissible(y[i], problem.l[i], problem.u[i], problem.penalty[i]);
+}
+
+/** Writes the face's x within the bounds, and its y within their ranges. */
+export function publishFace(face: Face, point: Point): void {
+  const problem = face.problem,
+    n = problem.n;
+  copy(n, face.point, point.x);
+  project(n, problem.lb, problem.ub, point.x);
+  copy(problem.m, face.point.from(n), point.y);
+  clampRowMultipliers(problem, point.y);
+}
+
+/** As `publishFace`, with the z that they imply. It comes after `surveyFace`. */
+export function publishFaceAnswer(face: Face, point: Point): void {
+  const moved = face.worstViolation + face.worstSign > 0;
+  publishFace(face, point);
+  if (moved) lagrangianGradient(face.problem, point.x, point.y, point.z);
+  boundMultipliers(face.problem, point.x, moved ? point.z : face.image, point.z);
 }

@@ -11,8 +11,19 @@ export {
   markMissing,
   transpose,
 } from "./convert";
-export { clampRowMultipliers, faceResidual, faceShift, guessFace } from "./face";
-export { assembleKkt } from "./kkt";
+export {
+  clampRowMultipliers,
+  faceResidual,
+  faceShift,
+  guessFace,
+  placeOnFace,
+  publishFace,
+  publishFaceAnswer,
+  countWrongSigns,
+  reviseFace,
+  surveyFace,
+} from "./face";
+export { assembleKkt, coverRounding } from "./kkt";
 export {
   boundMultipliers,
   copyProblem,

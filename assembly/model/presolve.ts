@@ -9,6 +9,8 @@ import { lagrangianGradient, Point, Problem } from "./problem";
 const DROPPED: i32 = -1;
 /** Each pass looks at the rows anew, with the variables that the last one fixed. Later ones find next to nothing. */
 const MAX_PASSES: i32 = 8;
+/** A row's hash takes the pattern, and so many of the values, each of which costs a division. */
+const HASHED_VALUES: i32 = 12;
 
 @unmanaged
 export class Presolve {
@@ -54,7 +56,8 @@ function scanRow(pre: Presolve, i: i32): void {
     else if (live++ == 0) {
       pre.first = key = j;
       pre.entry = values[p];
-    } else key = (key ^ reinterpret<u32>(<f32>(values[p] / pre.entry))) * 0x01000193 + j;
+    } else if (live > HASHED_VALUES) key += j;
+    else key = (key ^ reinterpret<u32>(<f32>(values[p] / pre.entry))) * 0x01000193 + j;
   }
   pre.live = live;
   pre.key = hash(key) >> 1;

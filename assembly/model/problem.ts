@@ -1,4 +1,4 @@
-import { addTimes, Matrix, transposeTimes } from "../matrix";
+import { addTimes, Matrix, symmetricTimes } from "../matrix";
 import { Vector } from "../pointer";
 import { addScaled, clamp, copy } from "../vector";
 
@@ -47,7 +47,7 @@ export function distance(value: f64, lower: f64, upper: f64): f64 {
 
 /** g ← Px + q + A'y, the gradient of the Lagrangian without the bounds. */
 export function lagrangianGradient(problem: Problem, x: Vector, y: Vector, g: Vector): void {
-  transposeTimes(problem.P, x, g);
+  symmetricTimes(problem.P, x, g);
   addScaled(problem.n, 1, problem.q, g);
   addTimes(problem.At, y, g);
 }

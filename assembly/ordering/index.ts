@@ -9,3 +9,4 @@ export { contractGraph, matchVertices } from "./coarsen";
 export { arrangeBySide, copySeparator, projectSeparator } from "./separator";
 export { cutSearch } from "./level-cut";
 export { refineSeparator } from "./refine";
+export { markLeading, numberLeadingFirst, patternAfterLeading } from "./leading";

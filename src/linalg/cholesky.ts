@@ -11,8 +11,8 @@ import {
 import type { Arena } from "../runtime/arena.js";
 import type { Deadline } from "../runtime/deadline.js";
 import { from, type Ref, type Vector } from "../runtime/handles.js";
+import { Factorization } from "./factorization.js";
 import { order, type Ordering } from "./ordering/index.js";
-import { Refinement } from "./refinement.js";
 import { formTeam, type Team } from "./team.js";
 import { analyseAssembly, analyseColumns, analysePanels, splitOrdering } from "./storage.js";
 
@@ -37,20 +37,14 @@ export function chooseOrdering(arena: Arena, matrix: Matrix, deadline: Deadline,
   return { permutation, position: permutation, parent, counts, nonzeros, flops: (nonzeros * (2 * n + 1)) / 3 };
 }
 
-/**
- * The LDL' factorization of S·M·S + diag(shift), for one symmetric M, dense or sparse, and any diagonal S and shift.
- * The pattern is analysed once. A zero in S takes a row and column out, so one analysis serves every active set.
- * There is no pivoting for stability: the matrix should be positive definite or quasi-definite.
- */
-export class Cholesky {
+/** A factor of a dense or sparse matrix. The pattern is analysed once, and that serves every S, so every active set. */
+export class Cholesky extends Factorization {
   readonly nonzeros: number;
   readonly flops: number;
   /** How many of the columns are eliminated one at a time. The rest are in panels. */
   readonly shortColumns: number;
   /** For kernels that solve with the factor. */
   readonly ref: Ref<"Factor">;
-  /** Counts the factorizations, so that a user of a shared factor can tell whether it is still its own. */
-  version = 0;
   private readonly system: System;
   private readonly columns: Columns;
   private readonly supernodal: Supernodal;
@@ -58,15 +52,15 @@ export class Cholesky {
   private readonly assembly: Assembly | undefined;
   private readonly team: Team | undefined;
   private untouched = true;
-  private refinement: Refinement | undefined;
 
   constructor(
-    private readonly arena: Arena,
+    arena: Arena,
     matrix: Matrix,
-    private readonly deadline: Deadline,
+    deadline: Deadline,
     { positive = matrix.cols, ordering = chooseOrdering(arena, matrix, deadline) }: Analysis = {},
   ) {
     const n = matrix.cols;
+    super(arena, n, deadline);
     this.nonzeros = ordering.nonzeros;
     this.flops = ordering.flops;
     const factor = arena.scratch((scratch) => {
@@ -87,23 +81,13 @@ export class Cholesky {
     this.team = formTeam(arena, supernodal, ordering.flops);
   }
 
-  /** Factors, and stops at the first pivot without its expected sign or within `floor` of zero. Returns whether it finished. */
-  factor(scale: Vector, shift: Vector, floor = 0): boolean {
-    return this.run(scale, shift, PivotRule.Stop, floor);
-  }
-
-  /**
-   * Factors, giving a pivot with the wrong sign or within `floor` of zero the right sign and a size of at least
-   * `replacement`. Returns how many were changed, or Infinity after an overflow.
-   */
-  factorModified(scale: Vector, shift: Vector, floor: number, replacement: number): number {
-    this.system.pivots.replacement = replacement;
-    return this.run(scale, shift, PivotRule.Replace, floor) ? this.system.pivots.irregular : Infinity;
+  get solvesAFactorization(): number {
+    return this.flops / (4 * this.nonzeros);
   }
 
   /** Factors with pivots of any sign. Returns the number of negative ones, or Infinity if one is zero. */
   factorIndefinite(scale: Vector, shift: Vector): number {
-    return this.run(scale, shift, PivotRule.Keep, 0) ? this.system.pivots.irregular : Infinity;
+    return this.runWith(scale, shift, PivotRule.Keep, 0, 0);
   }
 
   /** Makes `solve` use |D| in place of D, which turns an indefinite factor into a positive definite one. */
@@ -111,20 +95,12 @@ export class Cholesky {
     this.arena.kernels.takeMagnitudes(this.system.n, this.system.pivots.inverses);
   }
 
-  /** Solves with the last factorization; x may be b. */
   solve(b: Vector, x: Vector): void {
     this.arena.kernels.solveFactored(this.ref, b, x);
   }
 
-  /**
-   * Solves with iterative refinement against the matrix that has `shift` in place of the factored one, so that a
-   * regularized factor can serve the exact system. It stops at a residual of `tolerance`, or unless `patient`
-   * when progress is slow, and returns the residual's ∞-norm.
-   */
-  solveRefined(shift: Vector, b: Vector, x: Vector, maxSteps: number, tolerance = 0, patient = false): number {
-    this.refinement ??= new Refinement(this.arena, this.system, (r, step) => this.solve(r, step), this.deadline);
-    this.solve(b, x);
-    return this.refinement.improve(shift, b, x, maxSteps, tolerance, patient);
+  residual(shift: Vector, b: Vector, x: Vector, residual: Vector): number {
+    return this.arena.kernels.systemResidual(this.system.ref, shift, b, x, residual);
   }
 
   /** After `factor` has stopped at pivot k: w = L⁻ᵀeₖ, whose curvature in the factored matrix is that pivot. */
@@ -132,16 +108,15 @@ export class Cholesky {
     this.arena.kernels.failedDirection(this.ref, w);
   }
 
-  private run(scale: Vector, shift: Vector, rule: PivotRule, floor: number): boolean {
+  protected open(scale: Vector, shift: Vector): Pivots {
     const { system } = this;
-    this.version++;
-    const { pivots } = system;
     system.scale = scale;
     system.shift = shift;
-    pivots.rule = rule;
-    pivots.floor = floor;
-    pivots.irregular = 0;
-    pivots.failed = -1;
+    return system.pivots;
+  }
+
+  protected run(): boolean {
+    const { pivots } = this.system;
     if (this.team) {
       if (!this.startFactor()) return false;
       if (this.team.factor(this.deadline)) return true;

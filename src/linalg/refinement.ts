@@ -1,4 +1,3 @@
-import type { System } from "../generated/kernels.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Deadline } from "../runtime/deadline.js";
 import { ABSENT, type Vector } from "../runtime/handles.js";
@@ -6,6 +5,12 @@ import { ABSENT, type Vector } from "../runtime/handles.js";
 /** So many steps in a row that each leave more than this share of the residual end the refinement. */
 const SLOW_STEPS = 3;
 const SLOW = 0.9;
+
+/** A matrix with a factor that is near it. */
+interface FactoredSystem {
+  solve(b: Vector, x: Vector): void;
+  residual(shift: Vector, b: Vector, x: Vector, residual: Vector): number;
+}
 
 /**
  * Iterative refinement in its minimal-residual form (GCR): each correction is combined with those before it. Where
@@ -18,25 +23,24 @@ export class Refinement {
 
   constructor(
     private readonly arena: Arena,
-    private readonly system: System,
-    private readonly precondition: (b: Vector, x: Vector) => void,
+    private readonly n: number,
+    private readonly system: FactoredSystem,
     private readonly deadline: Deadline,
   ) {
-    this.residual = arena.vector(system.n);
+    this.residual = arena.vector(n);
   }
 
   /** Improves x, and returns the ∞-norm of its residual. */
   improve(shift: Vector, b: Vector, x: Vector, maxSteps: number, tolerance: number, patient: boolean): number {
-    const { arena, system, residual, basis } = this;
+    const { arena, n, system, residual, basis } = this;
     const { kernels } = arena;
-    const { n } = system;
-    let norm = kernels.systemResidual(system.ref, shift, b, x, residual);
+    let norm = system.residual(shift, b, x, residual);
     let squares = norm > tolerance ? kernels.dot(n, residual, residual) : 0;
     for (let k = 0, slow = 0; k < maxSteps && norm > tolerance && slow < SLOW_STEPS; k++) {
       this.deadline.check();
       const [step, image] = (basis[k] ??= [arena.vector(n), arena.vector(n)]);
-      this.precondition(residual, step);
-      kernels.systemResidual(system.ref, shift, ABSENT, step, image);
+      system.solve(residual, step);
+      system.residual(shift, ABSENT, step, image);
       const before = kernels.dot(n, image, image);
       for (let j = 0; j < k; j++) {
         const along = kernels.dot(n, basis[j][1], image);

@@ -4,6 +4,8 @@ import { storedEntries } from "../linalg/matrix.js";
 import { factorizationTime } from "../linalg/ordering/index.js";
 import type { Arena } from "../runtime/arena.js";
 
+/** The iterations that the interior point takes on most problems. */
+export const STEADY_ITERATIONS = 15;
 /** To read one entry of a dense matrix, and one of a sparse matrix. */
 export const DENSE_ENTRY = 0.3;
 const SPARSE_ENTRY = 0.8;

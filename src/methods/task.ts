@@ -1,4 +1,5 @@
 import type { Point, Problem } from "../generated/kernels.js";
+import type { FaceSolver } from "../model/face.js";
 import type { Hessian } from "../model/hessian.js";
 import type { Kkt } from "../model/kkt.js";
 import type { Arena } from "../runtime/arena.js";
@@ -33,8 +34,10 @@ export interface Task {
   readonly wasFeasible: boolean;
   /** Goes back to the best point checked, if the current one fails and is worse, and says whether it did. */
   settle(): boolean;
+  /** Solves faces. Its factor outlives a solve, so the next one may find it ready. */
+  readonly faces: FaceSolver;
   /** Solves the face that the point suggests. If the answer passes the check, it becomes the point. */
-  polish(): boolean;
+  polish(rounds?: number): boolean;
   /** Keeps d, trimmed, if it proves the problem unbounded. With `refine`, a near miss is worth a factorization. */
   offerRay(d: Vector, refine: boolean): boolean;
 }

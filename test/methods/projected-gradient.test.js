@@ -109,6 +109,6 @@ test("a nearly singular problem is handed over before reflective Newton has craw
   const methods = [];
   const result = solve(problem, { onProgress: ({ method }) => void methods.push(method) });
   expect(result.method).toBe("active-set");
-  expect(methods.lastIndexOf("reflective-newton")).toBeLessThan(35);
+  expect(methods.filter((method) => method === "reflective-newton").length).toBeLessThan(30);
   expectProven(problem, result);
 });

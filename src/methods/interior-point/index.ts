@@ -1,7 +1,8 @@
 // A primal-dual interior-point method: Mehrotra's predictor and corrector, with Gondzio's further correctors, inside a
 // proximal method of multipliers whose centre is the iterate. docs/methods/interior-point.md gives the reasons.
 import { Interior, type Kernels, type NewtonStep } from "../../generated/kernels.js";
-import { from } from "../../runtime/handles.js";
+import { completeMultipliers } from "../../model/problems.js";
+import { from, type Indices } from "../../runtime/handles.js";
 import type { Ending, Method, Start, Task } from "../task.js";
 import { Newton } from "./newton.js";
 import { ProgressWatch } from "./progress.js";
@@ -13,13 +14,27 @@ const NEAREST_TO_BOUNDARY = 0.9999;
 const START_MARGIN = 0.1;
 const START_SPREAD = 100;
 const START_REGULARIZATION = 1e-6;
+/** So much of the usual first iterate stays in a warm one. */
+const COLD_SHARE = 0.01;
 const SHORT_PREDICTOR = 0.1;
 /** A corrector aims at a step this much longer, and is kept if it gains a tenth of that. */
 const CORRECTOR_REACH = 0.3;
-/** One more corrector is worth trying for each so many flops a nonzero of L, up to three. */
-const FLOPS_A_CORRECTOR = 60;
+/** One more corrector is worth trying for each so many solves that a factorization costs, up to three. */
+const SOLVES_A_CORRECTOR = 15;
 /** The check runs once its excess is predicted to be below this. */
 const NEAR_PASSING = 100;
+/** The prediction before the first check: low, so that loose tolerances are not missed. */
+const FIRST_EXCESS_BY_MERIT = 1e3;
+/** A row whose terms are all zero allows nothing, which says little of later iterates. */
+const MOST_EXCESS_BY_MERIT = 1e12;
+/** Below this the residuals are mostly rounding, and predict nothing. */
+const ROUNDING_MERIT = 1e-11;
+/** Below this merit, a settled active set is worth so many rounds of the polish. After a failure the merit must fall by the third. */
+const EARLY_MERIT = 1e-3;
+const EARLY_ROUNDS = 2;
+const POLISH_BACKOFF = 1e-3;
+/** The share of the sides that may still change in a settled active set. */
+const UNSETTLED = 0.002;
 const MAX_ITERATIONS = 400;
 const MAX_NONCONVEX_ITERATIONS = 3000;
 /** Multipliers that rule out any feasible x up to this many times the iterate's size are worth a search for the shift. */
@@ -32,7 +47,8 @@ export class InteriorPoint implements Method {
   private readonly kernels: Kernels;
   private readonly it: Interior;
   private readonly newton: Newton;
-  private readonly correctors: number;
+  private correctors = 0;
+  private readonly held: Indices;
   private step: NewtonStep;
   private other: NewtonStep;
   /** For a nonconvex problem: the μ that the iterate is to be centred on before μ falls. */
@@ -40,7 +56,7 @@ export class InteriorPoint implements Method {
   private rayLength = LONG_STEP;
 
   constructor(private readonly task: Task) {
-    const { arena, problem, options } = task;
+    const { arena, problem } = task;
     const size = problem.n + problem.m;
     const sides = 2 * size + 1;
     this.kernels = arena.kernels;
@@ -59,20 +75,21 @@ export class InteriorPoint implements Method {
       sideResidual: arena.vector(sides),
       scale: arena.vector(size),
     });
+    this.held = arena.indices(sides);
     this.newton = new Newton(task, this.it, sides);
     this.step = this.newton.newStep();
     this.other = this.newton.newStep();
-    const { flops, nonzeros } = this.newton.factor;
-    this.correctors =
-      options.interiorPoint?.correctors ?? Math.min(3, Math.floor(flops / nonzeros / FLOPS_A_CORRECTOR));
   }
 
   run(start: Start): Ending {
     const { task, kernels, it } = this;
     const convex = task.isConvex();
     this.initialize(convex);
+    if (convex && start.x && start.y) this.leanTowardStart(start);
+    const polishes = this.wantsPolish(convex, start);
     const watch = new ProgressWatch();
-    let excessByMerit = 0;
+    let excessByMerit = FIRST_EXCESS_BY_MERIT;
+    let polishBelow = convex && polishes && it.count > 0 ? EARLY_MERIT : 0;
     let lastPrimal = Infinity;
     for (let k = 0; k < (convex ? MAX_ITERATIONS : MAX_NONCONVEX_ITERATIONS); k++) {
       kernels.measureInterior(it.ref);
@@ -80,10 +97,14 @@ export class InteriorPoint implements Method {
       if (!(merit + kernels.maxAbs(task.problem.n + task.problem.m, it.value) < 1e100)) break;
       kernels.publishInterior(it.ref, task.point.ref);
       // The check costs about a solve, so it waits until it could pass.
-      if (excessByMerit * merit <= NEAR_PASSING) {
+      if (excessByMerit * merit <= NEAR_PASSING || merit < ROUNDING_MERIT) {
         const excess = task.excess();
-        excessByMerit = excess / merit;
-        if (excess <= 1 && this.newton.correction === 0 && this.finishes(convex, start)) return "done";
+        excessByMerit = Math.min(excess / merit, MOST_EXCESS_BY_MERIT);
+        if (excess <= 1 && this.newton.correction === 0 && (!polishes || task.polish() || convex)) return "done";
+      }
+      if (merit < polishBelow && this.hasSettled()) {
+        if (task.polish(EARLY_ROUNDS)) return "done";
+        polishBelow = POLISH_BACKOFF * merit;
       }
       // Rows that conflict keep the primal residual from falling.
       if (!start.feasible && it.primal > 0.5 * lastPrimal && this.seesConflict()) return "conflict";
@@ -104,21 +125,30 @@ export class InteriorPoint implements Method {
     return !start.feasible && it.primal > 1e-6 ? "conflict" : "done";
   }
 
+  /** Whether the sides that seem held are nearly those of the iteration before. */
+  private hasSettled(): boolean {
+    const { it } = this;
+    return this.kernels.markHeldSides(it.ref, this.held) <= UNSETTLED * it.count;
+  }
+
   /** The default tolerances promise digits, and a shift must be exact: both take the active set. So does the second-order test. */
-  private finishes(convex: boolean, start: Start): boolean {
+  private wantsPolish(convex: boolean, start: Start): boolean {
     const { absoluteTolerance, relativeTolerance, interiorPoint } = this.task.options;
-    const wanted = !convex || start.feasible || (absoluteTolerance === undefined && relativeTolerance === undefined);
-    return !(interiorPoint?.polish ?? wanted) || this.task.polish() || convex;
+    const byDefault = absoluteTolerance === undefined && relativeTolerance === undefined;
+    return interiorPoint?.polish ?? (!convex || start.feasible || byDefault);
   }
 
   private initialize(convex: boolean): void {
     const { task, kernels, it, newton, step } = this;
-    const { factor, factoredShift: shift, system } = newton;
     const { n, m } = task.problem;
-    newton.reset();
+    kernels.listSides(it.ref);
+    newton.reset(convex);
+    const { factor, factoredShift: shift, system } = newton;
+    this.correctors =
+      task.options.interiorPoint?.correctors ??
+      Math.min(3, Math.floor(factor.solvesAFactorization / SOLVES_A_CORRECTOR));
     this.barrier = Infinity;
     this.rayLength = convex ? LONG_STEP : CURVED_STEP;
-    kernels.listSides(it.ref);
     kernels.copy(n, task.point.x, it.value);
     // Without inequalities there is nothing to centre, and the first Newton step is the answer.
     if (convex && it.count === 0) return kernels.fill(n + m, 0, it.multiplier);
@@ -127,11 +157,17 @@ export class InteriorPoint implements Method {
       kernels.startingSystem(it.ref, primal, START_REGULARIZATION, shift, system.b);
       primal *= 10;
     } while (
-      !(convex ? factor.factor(it.scale, shift) : factor.factorIndefinite(it.scale, shift) === m) &&
+      !(convex ? factor.factor(it.scale, shift) : task.kkt.factor.factorIndefinite(it.scale, shift) === m) &&
       primal < 1e20
     );
     factor.solve(system.b, step.solution);
     kernels.startInterior(it.ref, step.solution, START_MARGIN, START_SPREAD);
+  }
+
+  private leanTowardStart({ resume }: Start): void {
+    const { arena, problem, point } = this.task;
+    if (!resume) completeMultipliers(arena, problem, point, point.z);
+    if (this.it.count > 0) this.kernels.leanToward(this.it.ref, point.ref, COLD_SHARE);
   }
 
   private predictAndCorrect(): void {

@@ -1,7 +1,8 @@
 // Factoring and solving the Newton system, with the proximal terms that make it quasi-definite.
 import { type Interior, type Kernels, NewtonStep, NewtonSystem } from "../../generated/kernels.js";
-import type { Cholesky } from "../../linalg/cholesky.js";
+import type { Factorization } from "../../linalg/factorization.js";
 import { from, type Vector } from "../../runtime/handles.js";
+import { STEADY_ITERATIONS } from "../cost.js";
 import type { Task } from "../task.js";
 
 /** The proximal weights ρ and δ follow μ down from the first to the second. */
@@ -11,6 +12,8 @@ const PROXIMAL_BY_MU = 1e-3;
 /** The factorization does not pivot, so it takes at least this much; refinement takes out the difference. */
 const FACTORED_FLOOR = 1e-10;
 const LARGEST_FLOOR = 1e-3;
+/** In a stable order: the share of a pivot's own terms that a unit of floor stands for. */
+const ROUNDING_BY_FLOOR = 1e-5;
 /** The floor grows on a wrong pivot, and sinks back an iteration at a time. */
 const FLOOR_GROWTH = 30;
 const FLOOR_DECAY = 2;
@@ -29,7 +32,7 @@ const CORRECTION_DECAY = 3;
 export class Newton {
   /** What was added to a nonconvex P to give the system the inertia of a minimum. */
   correction = 0;
-  readonly factor: Cholesky;
+  factor!: Factorization;
   readonly system: NewtonSystem;
   private readonly kernels: Kernels;
   /** The diagonal that is factored, and the one that is solved for. */
@@ -49,7 +52,6 @@ export class Newton {
     const { arena, problem } = task;
     const size = problem.n + problem.m;
     this.kernels = arena.kernels;
-    this.factor = task.kkt.factor;
     this.system = new NewtonSystem(arena, {
       it,
       theta: arena.vector(sides),
@@ -79,7 +81,10 @@ export class Newton {
     });
   }
 
-  reset(): void {
+  /** After the sides are listed. */
+  reset(convex: boolean): void {
+    const { kkt } = this.task;
+    this.factor = convex ? kkt.factorFor(this.it.scale, STEADY_ITERATIONS) : kkt.factor;
     this.base = this.floor = FACTORED_FLOOR;
     this.correction = this.lastCorrection = 0;
   }
@@ -126,6 +131,7 @@ export class Newton {
     const { floor } = this;
     let [best, least] = [floor, this.solve(step)];
     if (least <= POOR_SOLVE) return;
+    if (this.stabilize()) return this.factorConvex() ? this.solveFirst(step) : undefined;
     for (const trial of [FLOOR_TRIAL * floor, floor / FLOOR_TRIAL]) {
       const left = this.factorAt(trial) ? this.solve(step) : Infinity;
       if (!(left < 0.5 * least)) continue;
@@ -149,15 +155,31 @@ export class Newton {
   }
 
   private factorAt(floor: number): boolean {
-    this.kernels.newtonShift(this.system.ref, floor * this.balance, floor / this.balance, this.factoredShift);
-    return this.factor.factor(this.it.scale, this.factoredShift);
+    const { factor, factoredShift, balance, it } = this;
+    const { kkt } = this.task;
+    // In a stable order, a higher floor goes only to the pivots whose own terms are large, and ρδ may be less.
+    const stable = kkt.isStable(factor);
+    const least = stable ? Math.min(floor, FACTORED_FLOOR) * Math.sqrt(Math.min(balance, 1 / balance)) : floor;
+    this.kernels.newtonShift(this.system.ref, least * balance, least / balance, factoredShift);
+    if (stable) kkt.coverRounding(it.scale, ROUNDING_BY_FLOOR * floor, factoredShift);
+    return factor.factor(it.scale, factoredShift);
+  }
+
+  /** After a poor solve, takes a stabler one if there is any. */
+  private stabilize(): boolean {
+    const { kkt } = this.task;
+    const stabler = kkt.stablerThan(this.factor);
+    if (!stabler) return false;
+    this.factor = stabler;
+    this.base = this.floor = FACTORED_FLOOR;
+    return true;
   }
 
   private factorWithInertia(): boolean {
     const { kernels, system, factoredShift } = this;
     for (this.correction = 0; this.correction < 1e20;) {
       kernels.newtonShift(system.ref, INERTIA_FLOOR + this.correction, INERTIA_FLOOR, factoredShift);
-      if (this.factor.factorIndefinite(this.it.scale, factoredShift) === this.task.problem.m) {
+      if (this.task.kkt.factor.factorIndefinite(this.it.scale, factoredShift) === this.task.problem.m) {
         this.lastCorrection = this.correction || this.lastCorrection;
         return true;
       }

@@ -5,9 +5,10 @@
 //     [ C  −I  ] [r] = [d]
 //
 // with r as an unknown of its own and the first block weighted up, after Björck. Its error goes with 1/σ.
-import type { Point } from "../../generated/kernels.js";
+import type { Face, Point } from "../../generated/kernels.js";
 import type { Fit } from "../../input/least-squares.js";
-import { copyPoint, newPoint } from "../../model/problems.js";
+import { newFace } from "../../model/face.js";
+import { newPoint } from "../../model/problems.js";
 import type { Arena } from "../../runtime/arena.js";
 import { from, type Vector } from "../../runtime/handles.js";
 import type { Session } from "../session/session.js";
@@ -22,13 +23,10 @@ const RESTARTS = 6;
 const MAX_ROUNDS = 30;
 
 export class FitRefinement {
-  private readonly trial: Point;
-  private readonly face: Vector;
+  private readonly face: Face;
   private readonly weights: Vector;
   private readonly shift: Vector;
   private readonly exactShift: Vector;
-  private readonly sides: Vector;
-  private readonly g: Vector;
   private readonly residual: Vector;
   private readonly step: Vector;
   /** For each row of C, the factor from its multiplier to its r; and how far a unit of that multiplier moves the row. */
@@ -42,15 +40,9 @@ export class FitRefinement {
   ) {
     const { problem, original, units } = session.form;
     const vector = (): Vector => arena.vector(problem.n + problem.m);
-    this.trial = newPoint(arena, problem);
-    [this.face, this.weights, this.shift, this.exactShift] = [vector(), vector(), vector(), vector()];
-    [this.sides, this.g, this.residual, this.step, this.toResidual] = [
-      vector(),
-      vector(),
-      vector(),
-      vector(),
-      vector(),
-    ];
+    this.face = newFace(arena, problem);
+    [this.weights, this.shift, this.exactShift] = [vector(), vector(), vector()];
+    [this.residual, this.step, this.toResidual] = [vector(), vector(), vector()];
     this.compliance = new Float64Array(original.n - fit.n).map((_, i) => {
       const entry = -fit.gamma * arena.get(units.rows, fit.m + i) * arena.get(units.variables, fit.n + i);
       const curvature = 2 * units.cost * (fit.gamma * arena.get(units.variables, fit.n + i)) ** 2;
@@ -61,18 +53,19 @@ export class FitRefinement {
 
   /** The refined point, if the face settles. The session has no presolve. */
   run(): Point | undefined {
-    const { arena, trial, face, sides, g } = this;
-    const { problem, point } = this.session;
+    const { arena, face } = this;
+    const { problem, point, shortestLength } = this.session;
     const { kernels } = arena;
-    copyPoint(arena, problem, point, trial);
-    kernels.guessFace(problem.ref, trial.ref, face, sides);
+    kernels.guessFace(face.ref, point.ref, 1, 0);
+    kernels.placeOnFace(face.ref, point.x, point.y);
     for (let round = 0; round < MAX_ROUNDS && this.solveFace(); round++) {
-      kernels.multiplyEntries(problem.n, 1, face, g, trial.z);
-      kernels.addScaled(problem.n, -1, g, trial.z);
-      if (kernels.guessFace(problem.ref, trial.ref, face, sides) > 0) continue;
-      kernels.clampRowMultipliers(problem.ref, trial.y);
-      kernels.boundMultipliers(problem.ref, trial.x, g, trial.z);
-      return trial;
+      kernels.surveyFace(face.ref, shortestLength);
+      kernels.reviseFace(face.ref, 0, 0, 1, 1, 0);
+      if (face.violated + face.wrong === 0) {
+        const refined = newPoint(arena, problem);
+        kernels.publishFaceAnswer(face.ref, refined.ref);
+        return refined;
+      }
     }
     return undefined;
   }
@@ -84,7 +77,7 @@ export class FitRefinement {
     const least = compliance.reduce((a, b) => Math.min(a, b), Infinity);
     const weight = Math.sqrt(least / Math.sqrt(REGULARIZATION));
     for (let k = 0; k < n + m; k++) {
-      const unknown = arena.get(this.face, k) !== 0 && !(k >= fit.n && k < n);
+      const unknown = arena.get(this.face.scale, k) !== 0 && !(k >= fit.n && k < n);
       const scale = k < n ? weight : 1 / weight;
       // The caller's rows get the same diagonal in the factor, which keeps it stable, and none in the system.
       const own = k < n ? LEAST / least : k < n + fit.m ? -LEAST * least : -compliance[k - n - fit.m];
@@ -96,15 +89,15 @@ export class FitRefinement {
   }
 
   private solveFace(): boolean {
-    const { trial, fit, weights, residual, step } = this;
+    const { face, fit, weights, residual, step } = this;
     const { problem, kkt } = this.session;
     const { n, m } = problem;
     const { kernels } = this.arena;
     this.weigh();
     if (kkt.factor.factorModified(weights, this.shift, 0, Math.sqrt(REGULARIZATION)) === Infinity) return false;
     for (let restart = 0, before = Infinity; ; restart++) {
-      kernels.multiplyEntries(n - fit.n, 1, this.toResidual, from(trial.y, fit.m), from(trial.x, fit.n));
-      kernels.faceResidual(problem.ref, trial.ref, this.face, this.sides, this.g, residual);
+      kernels.multiplyEntries(n - fit.n, 1, this.toResidual, from(face.point, n + fit.m), from(face.point, fit.n));
+      kernels.faceResidual(face.ref, residual);
       if (restart === RESTARTS || before === 0) return true;
       kernels.multiplyEntries(n + m, 1, weights, residual, residual);
       kkt.factor.solveRefined(
@@ -116,10 +109,9 @@ export class FitRefinement {
         true,
       );
       kernels.multiplyEntries(n + m, 1, weights, step, step);
-      kernels.addScaled(n, 1, step, trial.x);
-      kernels.addScaled(m, 1, from(step, n), trial.y);
+      kernels.addScaled(n + m, 1, step, face.point);
       const size = kernels.maxAbs(fit.n, step);
-      before = size > 0.5 * before || size <= 1e-14 * kernels.maxAbs(fit.n, trial.x) ? 0 : size;
+      before = size > 0.5 * before || size <= 1e-14 * kernels.maxAbs(fit.n, face.point) ? 0 : size;
     }
   }
 }

@@ -5,6 +5,7 @@ import { ActiveSet } from "../../methods/active-set/index.js";
 import { AugmentedLagrangian } from "../../methods/augmented-lagrangian/index.js";
 import { DualActiveSet } from "../../methods/dual-active-set/index.js";
 import { InteriorPoint } from "../../methods/interior-point/index.js";
+import { PrimalDualActiveSet } from "../../methods/primal-dual-active-set/index.js";
 import { ProjectedGradient } from "../../methods/projected-gradient/index.js";
 import { ReflectiveNewton } from "../../methods/reflective-newton/index.js";
 import type { Method, Task } from "../../methods/task.js";
@@ -18,6 +19,7 @@ export const METHODS: Record<AttemptName, new (task: Task) => Method> = {
   "interior-point": InteriorPoint,
   "dual-active-set": DualActiveSet,
   "projected-gradient": ProjectedGradient,
+  "primal-dual-active-set": PrimalDualActiveSet,
 };
 
 /** Throws an `InputError` that names a method that fits, if the caller asked for one that does not. */

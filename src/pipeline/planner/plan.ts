@@ -1,9 +1,10 @@
 // The plan of `method: "auto"`. docs/methods/choosing.md gives its reasons.
 import { DENSE_LIMIT } from "../../linalg/null-space.js";
-import { newtonWork } from "../../methods/cost.js";
+import { newtonWork, STEADY_ITERATIONS } from "../../methods/cost.js";
 import { dualActiveSetWork } from "../../methods/dual-active-set/index.js";
-import type { Start, Task } from "../../methods/task.js";
+import type { Start } from "../../methods/task.js";
 import type { AttemptName, MethodName, Options } from "../../types.js";
+import type { Session } from "../session/session.js";
 
 export interface Attempt {
   method: AttemptName;
@@ -15,8 +16,6 @@ export interface Attempt {
   needs?: "convex" | "nonconvex" | "definite";
 }
 
-/** The iterations that the interior point takes on most problems. */
-const STEADY_ITERATIONS = 15;
 /** A convex problem on which reflective Newton takes this many iterations is nearly singular. */
 const REFLECTIVE_ITERATIONS = 25;
 /** Up to this many variables the dense methods are quick whatever the answer, and up to the second they end in seconds. */
@@ -24,6 +23,11 @@ const SMALL = 30;
 const MODERATE = 1000;
 /** From this many variables on, a dense P is worth reading only where the answer needs it. */
 const WIDE = 80;
+/** With more rows than this for each variable, few of them can bind. */
+const TALL = 3;
+
+/** What a plan is made from. */
+type Planned = Pick<Session, "arena" | "problem" | "form" | "options" | "solvedBy">;
 
 const attempt = (
   method: AttemptName,
@@ -37,21 +41,26 @@ const attempt = (
   needs,
 });
 
-/** Methods whose cost goes with their answer. Each may spend what the steady method would. */
-function quickAttempts({ arena, problem }: Task, start: Start): Attempt[] {
+/** Methods whose cost goes with their answer, or with what has changed. Each may spend a share of the steady method's. */
+function quickAttempts({ arena, problem, form, solvedBy }: Planned, start: Start): Attempt[] {
   const { n, m, P } = problem;
+  if (n <= SMALL) return [attempt("dual-active-set", "given", "definite")];
   const steady = STEADY_ITERATIONS * newtonWork(arena, problem);
-  const attempts: Attempt[] = [];
+  const dual = attempt("dual-active-set", "given", "definite", steady);
+  const attempts: Attempt[] = start.resume && solvedBy === "dual-active-set" ? [dual] : [];
+  const curved = arena.kernels.countNonzeros(n, form.units.hessianSizes);
+  // Faces of a nearly linear problem, or of many more rows than variables, rarely have a solution until the last.
+  const facesHelp = 2 * curved >= n && m <= TALL * n && (m > 0 || P.dense);
+  if (facesHelp || start.y) attempts.push(attempt("primal-dual-active-set", "given", "convex", 0.5 * steady));
   if (n > DENSE_LIMIT) return attempts;
-  if (P.dense && n >= WIDE && m > 0 && 4 * m <= n && !start.resume)
+  if (P.dense && n >= WIDE && m > 0 && 4 * m <= n)
     attempts.push(attempt("active-set", "given", undefined, 0.5 * steady));
-  if (dualActiveSetWork(arena, problem) <= steady || n <= SMALL)
-    attempts.push(attempt("dual-active-set", "given", "definite", n <= SMALL ? Infinity : steady));
+  if (attempts[0] !== dual && dualActiveSetWork(arena, problem) <= steady) attempts.push(dual);
   return attempts;
 }
 
 /** Methods whose cost is known beforehand, and then those that finish what they leave short. */
-function steadyAttempts({ arena, problem }: Task, start: Start): Attempt[] {
+function steadyAttempts({ arena, problem }: Planned, start: Start): Attempt[] {
   const { n, m, P } = problem;
   const fitsDense = n <= MODERATE || (P.dense && n <= DENSE_LIMIT);
   const dense = (from: Attempt["start"], needs?: Attempt["needs"]): Attempt[] =>
@@ -68,7 +77,6 @@ function steadyAttempts({ arena, problem }: Task, start: Start): Attempt[] {
   }
   return [
     ...dense("given", n <= SMALL && m <= 10 * SMALL ? undefined : "nonconvex"),
-    ...(start.x && start.y ? [attempt("augmented-lagrangian", "given", "convex")] : []),
     attempt("interior-point", "given"),
     attempt("augmented-lagrangian", "best", "convex"),
     // Without an interior the multipliers are unbounded, and large ones leave rounding behind.
@@ -97,7 +105,7 @@ function namedAttempts(method: MethodName, start: Start): Attempt[] {
 }
 
 /** The attempts to make in turn, until the check accepts an answer. It reads only sizes, and which options are set. */
-export function makePlan(task: Task, start: Start): readonly Attempt[] {
+export function makePlan(task: Planned, start: Start): readonly Attempt[] {
   const { options } = task;
   const { method = "auto" } = options;
   if (method !== "auto") return namedAttempts(method, start);

@@ -96,6 +96,7 @@ export function runPlan(session: Session, start: Start, plan = makePlan(session,
     if (!holds(session, attempt.needs)) continue;
     const finding = runAttempt(session, attempt, made++ === 0 ? start : restart(session, attempt, start));
     if (finding === "over-budget") continue;
+    session.solvedBy = attempt.method;
     if (finding !== "stalled") return finding;
     if (narrowings === NARROWINGS || iterate.serves) continue;
     const status = session.arena.scratch((scratch) => runNarrower(scratch, session, attempt));

@@ -55,7 +55,7 @@ export class Iterate {
     const { answer, check } = this;
     this.form.restore(point, answer);
     let excess = check.measure(answer);
-    if (excess <= check.allowance && this.arena.kernels.closeGap(check.measures.ref, answer.ref)) {
+    if (this.arena.kernels.closeGap(check.measures.ref, answer.ref)) {
       if (check.measure(answer) > Math.max(1, excess)) this.form.restore(point, answer);
       excess = check.measure(answer);
     }

@@ -1,5 +1,6 @@
 import type { Point, Problem, Units } from "../../generated/kernels.js";
 import type { Method, Task } from "../../methods/task.js";
+import { FaceSolver } from "../../model/face.js";
 import type { Hessian } from "../../model/hessian.js";
 import type { Kkt } from "../../model/kkt.js";
 import { copyPoint } from "../../model/problems.js";
@@ -7,7 +8,7 @@ import type { Arena } from "../../runtime/arena.js";
 import type { Deadline } from "../../runtime/deadline.js";
 import type { Vector } from "../../runtime/handles.js";
 import type { AttemptName, Options } from "../../types.js";
-import { Polish } from "../finish/polish.js";
+import { polish } from "../finish/polish.js";
 import { refineToRay, trimToRay } from "../finish/ray.js";
 import type { Clock } from "./clock.js";
 import { Formulation } from "./formulation.js";
@@ -29,9 +30,11 @@ export class Session implements Task {
   readonly hessian: Hessian;
   options!: Options;
   observer: Observer | undefined;
+  /** The method that ended the last plan. */
+  solvedBy: AttemptName | undefined;
   private readonly methods = new Map<AttemptName, Method>();
   private rayTrial: Vector | undefined;
-  private polisher: Polish | undefined;
+  private faceSolver: FaceSolver | undefined;
 
   constructor(
     private readonly home: Arena,
@@ -67,7 +70,10 @@ export class Session implements Task {
       for (const method of this.methods.values()) if (!method.outlivesMatrices) this.dropMethods();
     }
     const { answer } = this.iterate;
-    if (keepPoint) this.iterate.moveTo(answer.x, answer.y);
+    if (!keepPoint) return;
+    this.iterate.moveTo(answer.x, answer.y);
+    const { units } = this.form;
+    this.home.kernels.multiplyEntries(this.problem.n, units.cost, answer.z, units.live, this.point.z);
   }
 
   /** The method of that name, which is set up on its first use. */
@@ -127,16 +133,21 @@ export class Session implements Task {
     return this.iterate.settle();
   }
 
-  polish(): boolean {
-    const { home: arena, problem, point, iterate } = this;
-    const polisher = (this.polisher ??= new Polish(arena, problem, this.kkt, this.form.curvature));
-    const accept = (answer: Point): boolean => {
-      const excess = iterate.excess(answer);
-      if (excess > 1 || excess > iterate.bestExcess) return false;
-      copyPoint(arena, problem, answer, point);
-      return true;
-    };
-    return polisher.run(point, accept);
+  get faces(): FaceSolver {
+    return (this.faceSolver ??= this.home.attempt((arena) => new FaceSolver(arena, this.problem, this.kkt, this)));
+  }
+
+  /** Makes `answer` the point, if it passes the check and is the best so far. */
+  adopt(answer: Point): boolean {
+    const { iterate } = this;
+    const excess = iterate.excess(answer);
+    if (excess > 1 || excess > iterate.bestExcess) return false;
+    copyPoint(this.home, this.problem, answer, this.point);
+    return true;
+  }
+
+  polish(rounds?: number): boolean {
+    return polish(this.faces, this.point, rounds);
   }
 
   offerRay(d: Vector, refine: boolean): boolean {

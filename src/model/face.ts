@@ -1,0 +1,188 @@
+import { Face, type Point, type Problem } from "../generated/kernels.js";
+import type { Factorization } from "../linalg/factorization.js";
+import type { Arena } from "../runtime/arena.js";
+import type { Vector } from "../runtime/handles.js";
+import type { Kkt } from "./kkt.js";
+import { copyPoint, newPoint } from "./problems.js";
+
+/** Enough to factor a singular face, and little enough that refinement removes it in a few steps. */
+const BOUNDS_REGULARIZATION = 1e-13;
+const ROWS_REGULARIZATION = 1e-9;
+const MAX_REFINEMENTS = 8;
+const KRYLOV_STEPS = 10;
+/** Refinement leaves this much, so that a face with no solution sends the point no further than its inverse. */
+const LEAST = 1e-15;
+/** Offences up to this share of x and of the forces may be the error of one solve, so the face is solved exactly. */
+const SLIGHT = 1e-6;
+/** An offence below this share of the worst is left for the next face to confirm. */
+const NEGLIGIBLE = 1e-7;
+/** A point this many times the size of the start is the regularization's doing: the face has no solution. */
+const RUNAWAY = 1e6;
+const USUAL_FACES = 6;
+const BISECTIONS = 16;
+
+export function newFace(arena: Arena, problem: Problem): Face {
+  const vector = (): Vector => arena.vector(problem.n + problem.m);
+  return new Face(arena, {
+    problem,
+    scale: vector(),
+    side: vector(),
+    target: arena.vector(problem.m),
+    point: vector(),
+    image: vector(),
+    offence: vector(),
+  });
+}
+
+/** What a face's owner decides: whether P is convex, how short x may be taken to be, and whether a point will do. */
+export interface FaceOwner {
+  isConvex(): boolean;
+  readonly shortestLength: number;
+  adopt(answer: Point): boolean;
+}
+
+/** "wrong" means that some constraint is violated, or has a multiplier out of its range. */
+export type FaceFinding = "adopted" | "wrong" | "no-solution" | "curves-down";
+
+/** Solves the equations of one face after another. The factor is kept for as long as the face stays the same. */
+export class FaceSolver {
+  readonly face: Face;
+  private readonly start: Point;
+  private readonly answer: Point;
+  private readonly shift: Vector;
+  private readonly exactShift: Vector;
+  private readonly residual: Vector;
+  private readonly step: Vector;
+  /** The mask that is factored. */
+  private readonly mask: Vector;
+  private factor: Factorization | undefined;
+  private factorVersion = -1;
+  private kktVersion = -1;
+  private startSize = 0;
+  private ranAway = false;
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly problem: Problem,
+    private readonly kkt: Kkt,
+    private readonly owner: FaceOwner,
+  ) {
+    const vector = (): Vector => arena.vector(problem.n + problem.m);
+    this.face = newFace(arena, problem);
+    this.start = newPoint(arena, problem);
+    this.answer = newPoint(arena, problem);
+    this.shift = vector();
+    this.exactShift = vector();
+    this.residual = vector();
+    this.step = vector();
+    this.mask = vector();
+  }
+
+  /** Holds each constraint whose multiplier, times `weight`, exceeds its slack, and each that is within `near` of a side. */
+  guess(point: Point, weight: number, near: number): void {
+    const { arena, problem, face, start } = this;
+    const { kernels } = arena;
+    copyPoint(arena, problem, point, start);
+    this.startSize = 1 + kernels.maxAbs(problem.n, start.x) + kernels.maxAbs(problem.m, start.y);
+    kernels.guessFace(face.ref, start.ref, weight, near);
+    kernels.placeOnFace(face.ref, start.x, start.y);
+  }
+
+  /** Solves the face, and offers its point to the owner if little or nothing is wrong with it. */
+  solve(): FaceFinding {
+    const { face, residual, step, problem } = this;
+    const { kernels } = this.arena;
+    const size = problem.n + problem.m;
+    if (!this.factorFace()) return "curves-down";
+    const first = kernels.faceResidual(face.ref, residual);
+    this.factor!.solve(residual, step);
+    kernels.addScaled(size, 1, step, face.point);
+    const left = kernels.faceResidual(face.ref, residual);
+    // An ill-conditioned face can show offences that are only the regularization's.
+    if (this.isNearlyRight() || left > 0.01 * first) {
+      this.refine(left);
+      if (this.isNearlyRight()) {
+        kernels.publishFaceAnswer(face.ref, this.answer.ref);
+        if (this.owner.adopt(this.answer)) return "adopted";
+      }
+    }
+    this.ranAway = !(kernels.maxAbs(size, face.point) < RUNAWAY * this.startSize);
+    return this.ranAway ? "no-solution" : "wrong";
+  }
+
+  /**
+   * Holds what is violated, and lets go of what has a wrong multiplier: of the worst `releases` or so. With a `seed` it
+   * changes a random half. Returns the number of offences.
+   */
+  revise(releases = Infinity, seed = 0): number {
+    const { face, start } = this;
+    const { kernels } = this.arena;
+    const least = NEGLIGIBLE * Math.max(face.worstViolation, face.worstSign);
+    let sign = least * face.force;
+    const wrong = releases < Infinity ? kernels.countWrongSigns(face.ref, sign) : 0;
+    if (wrong > releases) sign = Math.max(sign, this.signOfWorst(releases));
+    const share = seed === 0 ? 1 : 0.5;
+    // Ties can leave too many.
+    const ofReleases = wrong > releases ? (2 * releases) / kernels.countWrongSigns(face.ref, sign) : 1;
+    kernels.reviseFace(face.ref, least * face.length, sign, share, Math.min(share, ofReleases), seed);
+    // On a singular face the solution is the one nearest to the point before, which must not be one that ran away.
+    if (this.ranAway) kernels.placeOnFace(face.ref, start.x, start.y);
+    return face.violated + Math.max(face.wrong, wrong);
+  }
+
+  /** A size that about `count` wrong multipliers exceed, and at least one, by bisection. */
+  private signOfWorst(count: number): number {
+    const { face } = this;
+    let [low, high] = [0, face.worstSign * face.force];
+    for (let k = 0; k < BISECTIONS; k++) {
+      const middle = 0.5 * (low + high);
+      const above = this.arena.kernels.countWrongSigns(face.ref, middle);
+      if (above >= 0.8 * count) low = middle;
+      else high = middle;
+      if (above >= 0.8 * count && above <= 1.2 * count) break;
+    }
+    return low;
+  }
+
+  private isNearlyRight(): boolean {
+    const { face } = this;
+    this.arena.kernels.surveyFace(face.ref, this.owner.shortestLength);
+    return face.worstViolation <= SLIGHT && face.worstSign <= SLIGHT;
+  }
+
+  private factorFace(): boolean {
+    const { problem, face, mask, shift, kkt } = this;
+    const { n, m } = problem;
+    const { kernels } = this.arena;
+    const kept = this.factor?.version === this.factorVersion && kkt.version === this.kktVersion;
+    if (!kernels.copyIfChanged(n + m, face.scale, mask) && kept) return true;
+    const regularization = m === 0 ? BOUNDS_REGULARIZATION : ROWS_REGULARIZATION;
+    kernels.faceShift(problem.ref, mask, regularization, regularization, shift);
+    this.factorVersion = -1;
+    if (m > 0 && !this.owner.isConvex()) {
+      this.factor = kkt.factor;
+      if (kkt.factor.factorIndefinite(mask, shift) !== m) return false;
+    } else {
+      const factor = (this.factor = kkt.factorFor(mask, USUAL_FACES));
+      if (m === 0 ? !factor.factor(mask, shift) : factor.factorModified(mask, shift, 0, regularization) === Infinity)
+        return false;
+    }
+    this.factorVersion = this.factor.version;
+    this.kktVersion = kkt.version;
+    return true;
+  }
+
+  /** Regularized Newton steps, from a point with this residual. On a singular face they reach the nearest solution. */
+  private refine(norm: number): void {
+    const { problem, face, residual, step } = this;
+    const { kernels } = this.arena;
+    kernels.faceShift(problem.ref, face.scale, LEAST, LEAST, this.exactShift);
+    const floor = Number.EPSILON * kernels.maxAbs(problem.n, problem.q);
+    for (let k = 0, before = Infinity; k < MAX_REFINEMENTS && norm < 0.5 * before && norm > floor; k++) {
+      before = norm;
+      this.factor!.solveRefined(this.exactShift, residual, step, KRYLOV_STEPS, 1e-4 * norm);
+      kernels.addScaled(problem.n + problem.m, 1, step, face.point);
+      norm = kernels.faceResidual(face.ref, residual);
+    }
+  }
+}
