@@ -24,7 +24,7 @@ const HOST_LAYERS = [
 const KERNEL_LAYERS = [
   ["index.ts"],
   ["batch/"],
-  ["active/", "dual/", "interior/", "lagrangian/", "reflective/", "check/"],
+  ["active/", "dual/", "interior/", "lagrangian/", "reflective/", "tree/", "check/"],
   ["condensed/"],
   ["model/"],
   ["cholesky/", "nullspace/"],

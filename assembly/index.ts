@@ -25,6 +25,7 @@ export * from "./lagrangian";
 export * from "./model";
 export * from "./nullspace";
 export * from "./reflective";
+export * from "./tree";
 export { denseLdlEntries, densePanelWidth, factorDensePanel } from "./dense/ldl";
 export { addTransposeProduct, productWorkspace } from "./dense/multiply";
 export { fillRandom } from "./random";

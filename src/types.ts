@@ -56,12 +56,25 @@ export interface Problem {
   maximize?: boolean;
   variableNames?: readonly string[];
   rowNames?: readonly string[];
+  /** One for all the variables, or one for each. */
+  variableTypes?: VariableType | readonly VariableType[];
+  cardinality?: readonly CardinalityLimit[];
+}
+
+export const VARIABLE_TYPES = ["continuous", "integer", "binary", "semicontinuous", "semiinteger"] as const;
+/** A binary is 0 or 1, and within its bounds. A "semi" variable is 0, or else within its bounds. */
+export type VariableType = (typeof VARIABLE_TYPES)[number];
+
+/** At most so many of the variables with these indices are nonzero. */
+export interface CardinalityLimit {
+  variables: Numbers;
+  atMost: number;
 }
 
 /** minimise Σ weights[i]·((Cx)[i] − d[i])² + Σ ridge[j]·x[j]², with the constraints and penalties of a `Problem`. */
 export interface LeastSquaresProblem extends Pick<
   Problem,
-  "A" | "l" | "u" | "penalty" | "lb" | "ub" | "variableNames" | "rowNames"
+  "A" | "l" | "u" | "penalty" | "lb" | "ub" | "variableNames" | "rowNames" | "variableTypes" | "cardinality"
 > {
   C: Matrix;
   d: Numbers;
@@ -91,6 +104,7 @@ export const METHOD_NAMES = [
   "augmented-lagrangian",
   "interior-point",
   "dual-active-set",
+  "branch-and-bound",
 ] as const;
 export type MethodName = (typeof METHOD_NAMES)[number];
 
@@ -128,6 +142,9 @@ export interface Progress {
   residuals: Residuals;
   method: AttemptName;
   seconds: number;
+  /** In branch and bound: the proven limit on the optimum, and the nodes so far. `objective` is the best point's. */
+  bound?: number;
+  nodes?: number;
 }
 
 /** What `solve` and a `Solver` report, on the thread where they run. */
@@ -201,6 +218,14 @@ export interface InteriorPointSettings {
   polish?: boolean;
 }
 
+export interface BranchAndBoundSettings {
+  /** The search ends once the objective and the bound are within either gap. By default it is 1e-6 of the objective. */
+  relativeGap?: number;
+  absoluteGap?: number;
+  /** Reaching it gives the status "iteration-limit". */
+  nodeLimit?: number;
+}
+
 export interface Options {
   method?: "auto" | MethodName;
   /** Each residual must be within absolute + relative × its size. With neither: about eight digits in any units. */
@@ -229,6 +254,7 @@ export interface Options {
   interiorPoint?: InteriorPointSettings;
   reflectiveNewton?: ReflectiveNewtonSettings;
   augmentedLagrangian?: AugmentedLagrangianSettings;
+  branchAndBound?: BranchAndBoundSettings;
 }
 
 export const STATUSES = [
@@ -266,6 +292,9 @@ export interface Result {
   shift?: Float64Array;
   /** If unbounded: the objective falls without limit along x + t·direction. */
   direction?: Float64Array;
+  /** After branch and bound: no allowed point has a better objective than `bound`, and the tree had so many `nodes`. */
+  bound?: number;
+  nodes?: number;
   /** With `convexify`: the multiple of its diagonal that was added to P. */
   convexified?: number;
   /** If there are any: sentences about input that was accepted and is probably not what was meant. */

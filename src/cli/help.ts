@@ -11,13 +11,14 @@ Input and output
                           to - instead of the report
   --to json|csv           the format of --output, whatever its name; json for -
   --json                  print the result as JSON instead of the report
-  --plot FILE.svg         draw the convergence
+  --plot FILE.svg         draw the convergence, or the closing gap
   --show N|all            the most lines in a table of the report (10)
   --progress              print each iteration on standard error
 
 Solver
   --method NAME           auto, interior-point, active-set, dual-active-set,
-                          reflective-newton or augmented-lagrangian
+                          reflective-newton, augmented-lagrangian, or
+                          branch-and-bound, which proves a global optimum
   --absolute-tolerance X  each residual must be within absolute + relative
   --relative-tolerance X  times its size; by default, about eight digits
   --time-limit SECONDS
@@ -29,7 +30,7 @@ Solver
   --convexify             add to P the least multiple of its diagonal that
                           makes it semidefinite
   --set METHOD.KEY=VALUE  a method's own setting; may be repeated, as in
-                          --set interior-point.correctors=2
+                          --set branch-and-bound.relative-gap=0.01
 
   -h, --help              print this text
   -v, --version           print the version

@@ -1,4 +1,3 @@
-import type { Progress } from "../types.js";
 import type { Answer } from "./protocol.js";
 import { counted, printable, rounded, shorten } from "./text.js";
 
@@ -13,7 +12,17 @@ const SERIES = [
   { key: "gap", label: "duality gap", colour: "#009e73", dashes: "2 3" },
 ] as const;
 
-type Point = Pick<Progress, "iteration" | "residuals">;
+const TREE_SERIES = [
+  { key: "objective", label: "best point", colour: "#0072b2", dashes: "none" },
+  { key: "bound", label: "proven bound", colour: "#d55e00", dashes: "7 4" },
+] as const;
+
+interface Curve {
+  label: string;
+  colour: string;
+  dashes: string;
+  points: [across: number, up: number][];
+}
 interface Axis {
   at: (value: number) => number;
   ticks: [value: number, label: string][];
@@ -48,11 +57,24 @@ function residualAxis(values: number[]): Axis {
   return { at, ticks };
 }
 
-function curves(points: Point[], across: Axis, up: Axis): string[] {
-  return SERIES.flatMap(({ key, label, colour, dashes }, k) => {
-    const spots = points
-      .filter(({ residuals }) => Number.isFinite(residuals[key]))
-      .map(({ iteration, residuals }) => [across.at(iteration), up.at(residuals[key])]);
+/** Linear, in steps of 1, 2 or 5 times a power of ten. */
+function objectiveAxis(values: number[]): Axis {
+  const [least, most] = values.length > 0 ? [Math.min(...values), Math.max(...values)] : [0, 0];
+  const span = Math.max(most - least, 1e-4 * Math.abs(most)) || 1;
+  const decade = 10 ** Math.floor(Math.log10(span / (MOST_TICKS - 2)));
+  const step = decade * ([1, 2, 5].find((k) => span <= k * decade * (MOST_TICKS - 2)) ?? 10);
+  const low = Math.floor(least / step);
+  const count = Math.max(Math.ceil(most / step) - low, 1);
+  const ticks = Array.from({ length: count + 1 }, (_, k): Axis["ticks"][0] => [
+    (low + k) * step,
+    rounded((low + k) * step, 6),
+  ]);
+  return { at: (value) => place(BOTTOM, TOP, (value / step - low) / count), ticks };
+}
+
+function draw(curves: Curve[], across: Axis, up: Axis): string[] {
+  return curves.flatMap(({ points, label, colour, dashes }, k) => {
+    const spots = points.map(([x, y]) => [across.at(x), up.at(y)]);
     const stroke = `fill="none" stroke="${colour}" stroke-width="2" stroke-dasharray="${dashes}"`;
     const dots = spots.length <= MOST_DOTS ? spots : spots.slice(-1);
     const legend = LEFT + 150 * k;
@@ -65,13 +87,38 @@ function curves(points: Point[], across: Axis, up: Axis): string[] {
   });
 }
 
-/** The three residuals against the iterations, ending at those of the result. */
-export function plotConvergence({ history, result }: Answer, title: string): string {
-  const { iterations, residuals, status, method, objective } = result;
+/** Both end at the result: the three residuals against the iterations, or a tree's best point and bound against its nodes. */
+function curvesOf({ history, result }: Answer): Curve[] {
+  const { nodes, iterations, residuals } = result;
+  if (result.method === "branch-and-bound") {
+    // Without a feasible point, the result's objective is that of a relaxation.
+    const found = result.status === "optimal" || history.some(({ objective }) => Number.isFinite(objective));
+    const last = { nodes, bound: result.bound, objective: found ? result.objective : NaN };
+    return TREE_SERIES.map((series) => ({
+      ...series,
+      points: [...history, last].map((point) => [point.nodes!, point[series.key]!]),
+    }));
+  }
   const points = [...history.filter(({ iteration }) => iteration < iterations), { iteration: iterations, residuals }];
-  const across = iterationAxis(iterations);
-  const up = residualAxis(points.flatMap((point) => SERIES.map(({ key }) => point.residuals[key])));
-  const summary = `${status} after ${counted(iterations, "iteration")}, ${method}, objective ${rounded(objective, 8)}`;
+  return SERIES.map((series) => ({
+    ...series,
+    points: points.map((point) => [point.iteration, point.residuals[series.key]]),
+  }));
+}
+
+export function plotConvergence(answer: Answer, title: string): string {
+  const { iterations, nodes, status, method, objective } = answer.result;
+  const curves = curvesOf(answer).map((curve) => ({
+    ...curve,
+    points: curve.points.filter(([, y]) => Number.isFinite(y)),
+  }));
+  const values = curves.flatMap(({ points }) => points.map(([, y]) => y));
+  const [unit, last, up] =
+    method === "branch-and-bound"
+      ? ["node", nodes!, objectiveAxis(values)]
+      : ["iteration", iterations, residualAxis(values)];
+  const across = iterationAxis(last);
+  const summary = `${status} after ${counted(last, unit)}, ${method}, objective ${rounded(objective, 8)}`;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${HEIGHT}" viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" font-family="system-ui, sans-serif" font-size="12" fill="#555">`,
     `<title>${markup(`Convergence of ${title}: ${summary}`)}</title>`,
@@ -86,8 +133,8 @@ export function plotConvergence({ history, result }: Answer, title: string): str
       `<path d="M${across.at(value)} ${BOTTOM}v5" stroke="#999"/>`,
       text(across.at(value), BOTTOM + 19, label, 'text-anchor="middle"'),
     ]),
-    text((LEFT + RIGHT) / 2, BOTTOM + 39, "iteration", 'text-anchor="middle"'),
-    ...curves(points, across, up),
+    text((LEFT + RIGHT) / 2, BOTTOM + 39, unit, 'text-anchor="middle"'),
+    ...draw(curves, across, up),
     "</svg>\n",
   ].join("\n");
 }

@@ -11,11 +11,26 @@ function showResiduals({ primal, dual, gap }: Residuals): string {
   return `primal ${primal.toExponential(1)}, dual ${dual.toExponential(1)}, gap ${gap.toExponential(1)}`;
 }
 
-export function showIteration({ iteration, objective, residuals }: Progress): string {
+/** The share of the objective that a tree has yet to prove. */
+function showGap(objective: number, bound: number): string {
+  const gap = objective === bound ? 0 : Math.abs((objective - bound) / objective);
+  return gap < Infinity ? `, gap ${rounded(100 * gap, 3)}%` : "";
+}
+
+function showTree({ objective, bound, nodes }: Progress): string {
+  const best = Number.isFinite(objective) ? rounded(objective, VALUE_DIGITS) : "none yet";
+  return `${counted(nodes!, "node")}  best ${best}, bound ${rounded(bound!, VALUE_DIGITS)}${showGap(objective, bound!)}`;
+}
+
+export function showIteration(progress: Progress): string {
+  const { iteration, objective, residuals, nodes } = progress;
+  if (nodes !== undefined) return showTree(progress);
   return `${String(iteration).padStart(4)}  ${objective.toExponential(10).padStart(17)}  ${showResiduals(residuals)}`;
 }
 
-export function showLive({ iteration, objective, residuals }: Progress): string {
+export function showLive(progress: Progress): string {
+  const { iteration, objective, residuals, nodes } = progress;
+  if (nodes !== undefined) return showTree(progress);
   return `#${iteration}  ${objective.toExponential(5)}  ${showResiduals(residuals)}`;
 }
 
@@ -51,12 +66,16 @@ function conflicts(answer: Answer, shift: Float64Array, most: number): string[] 
 
 export function report(answer: Answer, most: number): string {
   const { status, message, objective, residuals, method, iterations, seconds, x, y, shift, direction } = answer.result;
+  const { bound, nodes } = answer.result;
   const variables = (heading: string, values: Float64Array, indices: number[]): string[] =>
     table(["variable", heading], indices, most, (j) => [variableName(answer, j), rounded(values[j], VALUE_DIGITS)]);
   return [
     `problem    ${counted(x.length, "variable")}, ${counted(y.length, "row")}`,
     `status     ${status}: ${printable(message)}`,
     ...(direction ? [] : [`objective  ${rounded(objective, OBJECTIVE_DIGITS)}`]),
+    ...(bound === undefined
+      ? []
+      : [`bound      ${rounded(bound, OBJECTIVE_DIGITS)}, after ${counted(nodes!, "node")}`]),
     `residuals  ${showResiduals(residuals)}`,
     `method     ${method}, ${counted(iterations, "iteration")}`,
     `time       ${seconds.toFixed(3)} s`,

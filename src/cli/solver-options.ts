@@ -14,7 +14,7 @@ export const OPTION_FLAGS = [
   "seed",
   "threads",
 ];
-const METHODS_WITH_SETTINGS = ["interior-point", "reflective-newton", "augmented-lagrangian"];
+const METHODS_WITH_SETTINGS = ["interior-point", "reflective-newton", "augmented-lagrangian", "branch-and-bound"];
 
 const camel = (name: string): string => name.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
 const kebab = (text: string): string => text.replace(/(?<=[a-z])[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);

@@ -3,13 +3,14 @@ import { storedEntries } from "../linalg/matrix.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Vector } from "../runtime/handles.js";
 import type { CsrMatrix, DenseMatrix, Problem } from "../types.js";
+import type { Choices } from "./choices.js";
 import type { CanonicalProblem } from "./problem.js";
 
 /** The canonical problem in ordinary arrays, such that reading it gives the same again. */
 export function exportProblem(
   arena: Arena,
-  { problem, sense, offset, rowNames }: CanonicalProblem,
-): Problem & { P: DenseMatrix | CsrMatrix; A: DenseMatrix | CsrMatrix } {
+  { problem, sense, offset, rowNames, variableNames, choices }: CanonicalProblem,
+): Problem & Partial<Choices> & { P: DenseMatrix | CsrMatrix; A: DenseMatrix | CsrMatrix } {
   const { n, m } = problem;
   const signed = (vector: Vector, length: number, sign: number): Float64Array =>
     arena.read(vector, length).map((entry) => sign * entry + 0);
@@ -36,5 +37,7 @@ export function exportProblem(
     offset,
     maximize: sense < 0,
     rowNames,
+    variableNames,
+    ...choices,
   };
 }

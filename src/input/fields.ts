@@ -1,6 +1,7 @@
 // The fields of a problem that qpwasm does not read: mistakes, which are refused; other programs' ways to state a
 // model, which the manual promises to ignore and so get a warning; and the caller's own business, such as a name.
 import { InputError } from "../errors.js";
+import { areLimits, NOT_LIMITS } from "./choices.js";
 import { nearestName } from "./spelling.js";
 import { describe, isList } from "./values.js";
 
@@ -31,13 +32,15 @@ const IGNORED = {
     'For whole numbers, mark those variables "integer" in variableTypes.',
   "bin binary binaries isbinary binaryvariables bool boolean booleans":
     'For choices of 0 or 1, mark those variables "binary" in variableTypes.',
-  "vtype vtypes vartype vartypes ctype semicontinuous semiinteger": "Give the kinds of the variables in variableTypes.",
+  "variabletype vtype vtypes vartype vartypes ctype semicontinuous semiinteger":
+    "Give the kinds of the variables in variableTypes.",
   "constraint constraints subjectto equalities inequalities aeq aub aineq ain alb":
     "Stack all rows in A, and give their sides as l and u.",
   "beq bub bineq blb rhs lhs meq rowlower rowupper": AS_SIDES,
   "lowerbound lowerbounds upperbound upperbounds collower colupper xmin xmax nonnegative": AS_BOUNDS,
   "optype max objsense modelsense": AS_SENSE,
-  "sos sos1 sos2 cone cones quadcon quadraticconstraints": "qpwasm takes linear rows only.",
+  "sos sos1": "Give a set with at most one nonzero in cardinality.",
+  "sos2 cone cones quadcon quadraticconstraints": "qpwasm takes linear rows only.",
   "options x0 y0 timelimit iterationlimit absolutetolerance relativetolerance onprogress convexify":
     "Options go in the second argument.",
 };
@@ -57,7 +60,9 @@ const asksNothing = (value: unknown): boolean => (value ?? false) === false || (
 export function reviewFields(source: Record<string, unknown>): string[] | undefined {
   let warnings: string[] | undefined;
   for (const key in source) {
-    if (FIELDS.has(key)) continue;
+    if (FIELDS.has(key) || key === "variableTypes") continue;
+    if (key === "cardinality" && !asksNothing(source[key]) && !areLimits(source[key]))
+      (warnings ??= []).push(NOT_LIMITS);
     const cure = cureFor(key, FIELDS);
     if (cure) throw new InputError(`A problem has no field ${describe(key)}. ${cure}`);
     const advice = cures!.ignored.get(key.toLowerCase().replace(/[-_]/g, ""));

@@ -5,13 +5,14 @@ import { eachEntry } from "../linalg/entries.js";
 import { storedEntries } from "../linalg/matrix.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Vector } from "../runtime/handles.js";
+import { areLimits, readChoices } from "./choices.js";
 import { readConstraints } from "./matrix.js";
 import { columnsOf } from "./matrix/outline.js";
 import { type CanonicalProblem, readProblem } from "./problem.js";
 import { nearestName } from "./spelling.js";
 import { describe, isRecord, listOf, readVector } from "./values.js";
 
-const FIELDS = "C d weights ridge A l u penalty lb ub variableNames rowNames".split(" ");
+const FIELDS = "C d weights ridge A l u penalty lb ub variableNames rowNames variableTypes cardinality".split(" ");
 const EACH_SAMPLE = "one for each row of C";
 
 /** The caller's variables and rows come first; then there is one of each for every row of C. */
@@ -62,6 +63,10 @@ function lift(
     rowNames: names,
   });
   const { m } = problem;
+  const choices = readChoices(source, n);
+  const { cardinality } = source;
+  if (cardinality !== undefined && cardinality !== null && !areLimits(cardinality))
+    throw new InputError(`cardinality is ${describe(cardinality)}, but must be a list of { variables, atMost }.`);
 
   const room = storedEntries(arena, problem.At) + storedEntries(arena, Ct) + k;
   const [rowIdx, colIdx, values] = [new Int32Array(room), new Int32Array(room), new Float64Array(room)];
@@ -103,6 +108,8 @@ function lift(
     penalty: extend(problem.penalty, m, () => Infinity),
     lb: extend(problem.lb, n, () => -Infinity),
     ub: extend(problem.ub, n, () => Infinity),
+    variableTypes: choices?.variableTypes.concat(new Array(k).fill("continuous")),
+    cardinality: choices?.cardinality,
   };
   return { lifted, n, m, gamma, rowNames, warnings };
 }

@@ -41,6 +41,11 @@ const OPTIONS = rules<Options>({
   presolve: flag,
   convexify: flag,
   activeSet: rules<Required<Options>["activeSet"]>({ onStep: callback }),
+  branchAndBound: rules<Required<Options>["branchAndBound"]>({
+    relativeGap: tolerance,
+    absoluteGap: tolerance,
+    nodeLimit: count,
+  }),
   interiorPoint: rules<Required<Options>["interiorPoint"]>({ correctors: count, polish: flag }),
   reflectiveNewton: rules<Required<Options>["reflectiveNewton"]>({ breakpoints: count, finishBelow: tolerance }),
   augmentedLagrangian: rules<Required<Options>["augmentedLagrangian"]>({

@@ -5,6 +5,7 @@ import { convexify } from "../model/convexify.js";
 import { problemOn, withMatrices } from "../model/problems.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Deadline } from "../runtime/deadline.js";
+import { type Choices, readChoices } from "./choices.js";
 import { NO_SIDES, reviewFields } from "./fields.js";
 import { inItsStorage, readInto, readMatrix } from "./matrix.js";
 import { Stage } from "./matrix/dense.js";
@@ -19,6 +20,8 @@ export interface CanonicalProblem {
   offset: number;
   triangle: Triangle;
   readonly rowNames: readonly string[] | undefined;
+  readonly variableNames?: readonly string[];
+  readonly choices?: Choices;
   /** Sentences about what was accepted and is probably not what was meant. */
   warnings: string[] | undefined;
   /** With `convexify`: the multiple of its diagonal that P has gained. */
@@ -113,10 +116,19 @@ function readVectors(arena: Arena, outline: ProblemOutline, problem: Problem): C
   if (typeof maximize !== "boolean")
     throw new InputError(`maximize is ${describe(maximize)}, but must be true or false.`);
   if (maximize) arena.kernels.scale(n, -1, q, q);
-  readNames("variableNames", source.variableNames, n, EACH_VARIABLE);
+  const variableNames = readNames("variableNames", source.variableNames, n, EACH_VARIABLE);
   const rowNames = readNames("rowNames", source.rowNames, m, EACH_ROW);
   const offset = readOffset(source.offset ?? 0);
-  return { problem, sense: maximize ? -1 : 1, offset, triangle, rowNames, warnings };
+  return {
+    problem,
+    sense: maximize ? -1 : 1,
+    offset,
+    triangle,
+    rowNames,
+    variableNames,
+    choices: readChoices(source, n),
+    warnings,
+  };
 }
 
 /** Memory for a dense problem of one shape, which can be read into again and again. */

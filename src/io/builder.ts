@@ -1,8 +1,9 @@
 import { InputError } from "../errors.js";
+import { isSemi, isWhole } from "../input/choices.js";
 import { describe, INFINITE_FROM } from "../input/values.js";
-import type { Problem } from "../types.js";
+import type { Problem, VariableType } from "../types.js";
 import { requireWithinLimit } from "./limits.js";
-import { detached } from "./lines.js";
+import { detached, unsupported } from "./lines.js";
 import { Growing, Triplets } from "./triplets.js";
 
 const MOST_WARNINGS = 20;
@@ -31,6 +32,8 @@ export class ModelBuilder {
   private readonly ub = new Growing(Float64Array);
   private readonly l = new Growing(Float64Array);
   private readonly u = new Growing(Float64Array);
+  private readonly types = new Map<number, VariableType>();
+  private readonly sets: Set<number>[] = [];
   private readonly A = new Triplets();
   private readonly P = new Triplets();
 
@@ -100,6 +103,26 @@ export class ModelBuilder {
     this.ub.data[variable] = widen(bound);
   }
 
+  /** Marks combine: a semi-continuous variable that is also whole is a semi-integer. */
+  mark(variable: number, mark: "integer" | "binary" | "semicontinuous"): void {
+    const had = this.types.get(variable) ?? mark;
+    const semi = isSemi(had) || isSemi(mark);
+    const whole = isWhole(had) || isWhole(mark);
+    this.types.set(variable, semi ? (whole ? "semiinteger" : "semicontinuous") : had === "binary" ? had : mark);
+  }
+
+  /** Opens a special ordered set, whose type is "S1" or "S2". */
+  openSet(type: string): void {
+    if (type.toUpperCase() !== "S1") throw unsupported(`SOS${type.slice(1)} constraints`);
+    requireWithinLimit("rows", this.sets.length + 1);
+    this.sets.push(new Set());
+  }
+
+  addToSet(variable: number): void {
+    if (this.sets.length === 0) throw new InputError("An SOS constraint must start with its type, S1.");
+    this.sets.at(-1)!.add(variable);
+  }
+
   addCost(variable: number, value: number): void {
     this.q.data[variable] += value;
   }
@@ -126,7 +149,13 @@ export class ModelBuilder {
     rowNames.forEach((name, i) => requireOrderedSides("row", name, l[i], u[i]));
     const hessian = this.P.length > 0 && { P: this.P.toMatrix(q.length, q.length) };
     const A = this.A.toMatrix(l.length, q.length);
-    return { ...hessian, q, A, l, u, lb, ub, offset, maximize, variableNames, rowNames };
+    const { types, sets } = this;
+    for (const [j, type] of types) if (type === "binary" && lb[j] <= 1) ub[j] = Math.min(ub[j], 1);
+    const choices = {
+      ...(types.size > 0 && { variableTypes: variableNames.map((_, j) => types.get(j) ?? "continuous") }),
+      ...(sets.length > 0 && { cardinality: sets.map((set) => ({ variables: [...set], atMost: 1 })) }),
+    };
+    return { ...hessian, q, A, l, u, lb, ub, offset, maximize, variableNames, rowNames, ...choices };
   }
 
   private unusedRowName(row: number): string {

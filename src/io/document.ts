@@ -6,6 +6,8 @@ import { type BulkFields, scanJson } from "./json-scan.js";
 import { lineError } from "./lines.js";
 
 const VERSION = 1;
+/** Of a problem with whole numbers or choices, so that a release that would ignore them refuses it. */
+export const DISCRETE_VERSION = 2;
 
 function lineAt(text: string, position: number): number {
   let line = 1;
@@ -27,6 +29,7 @@ export function parseDocument(
   kind: string,
   required: string[],
   bulk: BulkFields,
+  newest = VERSION,
 ): Record<string, unknown> {
   const text = scanJson(source.whole(), bulk);
   let value: unknown;
@@ -36,8 +39,10 @@ export function parseDocument(
     throw syntaxError(text, error as Error);
   }
   const version = (isRecord(value) ? value.version : undefined) ?? VERSION;
-  if (version !== VERSION)
-    throw new InputError(`The file has format version ${describe(version)}; this qpwasm reads version ${VERSION}.`);
+  if (version !== VERSION && version !== newest)
+    throw new InputError(
+      `The file has format version ${describe(version)}; this qpwasm reads ${newest > VERSION ? `versions ${VERSION} and` : "version"} ${newest}.`,
+    );
   if (!isRecord(value) || !required.some((field) => field in value))
     throw new InputError(
       `The file holds ${describe(value)} with no field ${required.join(" or ")}, so it is not a ${kind}.`,

@@ -15,7 +15,7 @@ export interface FormatOptions {
   onWarning?: (message: string) => void;
 }
 
-/** The text of a file that reads back to the same doubles. Only JSON can hold soft rows. */
+/** The text of a file that reads back to the same doubles. Only JSON can hold soft rows, and any limit on nonzeros. */
 export function formatProblem(
   problem: ProblemInput,
   formatOrOptions?: WritableFormat | FormatOptions,
@@ -31,6 +31,12 @@ export function formatProblem(
   if (soft >= 0) {
     const row = describe(model.rowNames?.[soft] ?? soft);
     throw new InputError(`Row ${row} has a penalty, and ${format.toUpperCase()} has no soft rows. Write JSON instead.`);
+  }
+  const limit = model.cardinality.findIndex(({ atMost }) => atMost !== 1);
+  if (limit >= 0) {
+    throw new InputError(
+      `cardinality[${limit}] allows ${model.cardinality[limit].atMost} nonzeros, and ${format.toUpperCase()} can only state a limit of one. Write JSON instead.`,
+    );
   }
   return (format === "mps" ? formatMps : formatLp)(model, onWarning);
 }

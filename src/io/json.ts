@@ -1,12 +1,13 @@
 // A problem is stored as the object that `solve` takes, with `null` for an infinite side.
 import { InputError, OutOfMemoryError } from "../errors.js";
+import { isDiscrete } from "../input/choices.js";
 import { columnsOf } from "../input/matrix/outline.js";
 import { costsOf, readProblem } from "../input/problem.js";
 import { isList, isRecord } from "../input/values.js";
 import { javascriptEngine } from "../runtime/javascript.js";
 import type { Problem } from "../types.js";
 import type { Text } from "./decode.js";
-import { formatDocument, parseDocument } from "./document.js";
+import { DISCRETE_VERSION, formatDocument, parseDocument } from "./document.js";
 import type { BulkFields } from "./json-scan.js";
 import { requireWithinLimit } from "./limits.js";
 import type { Model } from "./model.js";
@@ -30,7 +31,7 @@ function requireSizes({ q, P, A }: Record<string, unknown>): void {
 }
 
 export function parseJsonProblem(text: Text): Problem {
-  const problem = parseDocument(text, "problem", ["q", "P", "A"], BULK);
+  const problem = parseDocument(text, "problem", ["q", "P", "A"], BULK, DISCRETE_VERSION);
   requireSizes(problem);
   problem.q ??= costsOf(problem);
   try {
@@ -45,7 +46,9 @@ export function parseJsonProblem(text: Text): Problem {
 
 export function formatJsonProblem(model: Model): string {
   const { n, m, P, q, A, l, u, lb, ub, penalty, offset, maximize, variableNames, rowNames } = model;
+  const { variableTypes, cardinality } = model;
   const fields = {
+    ...(isDiscrete(model) && { version: DISCRETE_VERSION }),
     maximize,
     ...(P.values.length > 0 && { P: { rows: n, cols: n, ...P }, triangle: "upper" }),
     q,
@@ -54,6 +57,8 @@ export function formatJsonProblem(model: Model): string {
     ...(penalty.some(Number.isFinite) && { penalty }),
     lb,
     ub,
+    ...(variableTypes.some((type) => type !== "continuous") && { variableTypes }),
+    ...(cardinality.length > 0 && { cardinality }),
     variableNames,
     rowNames,
   };

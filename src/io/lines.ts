@@ -97,5 +97,7 @@ export function withLine<T>(line: () => number, read: () => T): T {
 
 /** The refusal of a feature, named in the plural, such as "Integer variables". */
 export function unsupported(features: string): InputError {
-  return new InputError(`${features} are not supported: qpwasm solves continuous problems with linear rows.`);
+  return new InputError(
+    `${features} are not supported: qpwasm solves problems with linear rows and one quadratic objective.`,
+  );
 }

@@ -1,4 +1,5 @@
 // What the writers consume.
+import type { Choices } from "../input/choices.js";
 import { exportProblem } from "../input/export.js";
 import { readProblem } from "../input/problem.js";
 import { describe } from "../input/values.js";
@@ -15,7 +16,7 @@ export interface SparseRows {
 }
 
 /** A valid problem in one form. The objective is in the caller's sense, and an absent side is ±Infinity. */
-export interface Model {
+export interface Model extends Choices {
   n: number;
   m: number;
   /** The upper triangle. */
@@ -72,6 +73,8 @@ export function toModel(problem: ProblemInput): Model {
     maximize: data.maximize ?? false,
     variableNames: problem.variableNames ?? undefined,
     rowNames: data.rowNames,
+    variableTypes: data.variableTypes ?? new Array(data.q.length).fill("continuous"),
+    cardinality: data.cardinality ?? [],
   };
 }
 

@@ -1,7 +1,7 @@
 // The format of Furini et al., "QPLIB: a library of quadratic programming instances", appendix B.
 import { InputError } from "../errors.js";
 import { describe } from "../input/values.js";
-import type { Problem } from "../types.js";
+import type { Problem, VariableType } from "../types.js";
 import { requireOrderedSides, widen } from "./builder.js";
 import type { Text } from "./decode.js";
 import { type Limit, requireWithinLimit } from "./limits.js";
@@ -72,18 +72,28 @@ function parseIndex(token: string, length: number): number {
   throw new InputError(`The index ${describe(token)} must be a whole number from 1 to ${length}.`);
 }
 
-function readType(records: Records): { isLinear: boolean; hasRows: boolean } {
+function readType(records: Records): { isLinear: boolean; hasRows: boolean; variables: string } {
   const [type] = records.next("the type");
   if (!QPLIB_TYPE.test(type)) throw new InputError(`${describe(type)} is not a QPLIB type, such as QCL.`);
   const [objective, variables, constraints] = type.toUpperCase();
-  if (variables !== "C") throw unsupported("BM".includes(variables) ? "Binary variables" : "Integer variables");
   if ("DCQ".includes(constraints)) throw unsupported("Quadratic constraints");
-  return { isLinear: objective === "L", hasRows: constraints === "L" };
+  return { isLinear: objective === "L", hasRows: constraints === "L", variables };
+}
+
+/** Only a mixed problem lists them: 0 for continuous, 1 for integer and 2 for binary. */
+function readTypes(records: Records, kind: string, n: number): VariableType[] | undefined {
+  if (kind === "C") return undefined;
+  if (kind === "B" || kind === "I") return new Array(n).fill(kind === "B" ? "binary" : "integer");
+  const codes = records.vector("variable types", n, (token) => {
+    if (/^[012]$/.test(token)) return Number(token);
+    throw new InputError(`The variable type ${describe(token)} must be 0, 1 or 2.`);
+  });
+  return Array.from(codes, (code) => (["continuous", "integer", "binary"] as const)[code]);
 }
 
 function readRecords(records: Records): Problem & Record<"l" | "u" | "lb" | "ub", Float64Array> {
   records.next("the name");
-  const { isLinear, hasRows } = readType(records);
+  const { isLinear, hasRows, variables } = readType(records);
   const [sense] = records.next("the sense");
   if (!/^m(?:in|ax)imi[sz]e$/i.test(sense)) throw new InputError(`${describe(sense)} must be minimize or maximize.`);
   const n = records.count("variables", "variables");
@@ -108,8 +118,9 @@ function readRecords(records: Records): Problem & Record<"l" | "u" | "lb" | "ub"
   };
   const l = hasRows ? records.vector("lower sides", m, parseSide) : new Float64Array(0);
   const u = hasRows ? records.vector("upper sides", m, parseSide) : new Float64Array(0);
-  const lb = records.vector("lower bounds", n, parseSide);
-  const ub = records.vector("upper bounds", n, parseSide);
+  const lb = variables === "B" ? new Float64Array(n) : records.vector("lower bounds", n, parseSide);
+  const ub = variables === "B" ? new Float64Array(n).fill(1) : records.vector("upper bounds", n, parseSide);
+  const variableTypes = readTypes(records, variables, n);
 
   records.vector("starting values", n, parseNumber);
   if (hasRows) records.vector("starting multipliers of rows", m, parseNumber);
@@ -119,6 +130,7 @@ function readRecords(records: Records): Problem & Record<"l" | "u" | "lb" | "ub"
   return {
     ...(P.length > 0 && { P: P.toMatrix(n, n) }),
     ...{ q, A: A.toMatrix(m, n), l, u, lb, ub, offset, maximize: /^max/i.test(sense) },
+    ...(variableTypes && { variableTypes }),
     ...(variableNames && { variableNames }),
     ...(rowNames && { rowNames }),
   };

@@ -1,5 +1,6 @@
 // input → one canonical problem → scaling, presolve → a plan of methods → back to the caller's units → the check → the result
 import type { Problem } from "../generated/kernels.js";
+import { isDiscrete } from "../input/choices.js";
 import { givenEntries } from "../input/matrix/outline.js";
 import { readOptions } from "../input/options.js";
 import {
@@ -24,6 +25,7 @@ import { writeResult } from "./result/result.js";
 import { Clock } from "./session/clock.js";
 import { Session } from "./session/session.js";
 import { takeWorkspace, type Workspace } from "./session/workspaces.js";
+import { asOneNode, solveByTree } from "./tree/solve.js";
 
 const COLD: Start = { x: false, y: false, feasible: false };
 
@@ -45,8 +47,13 @@ export function loadStart(session: Session, { x0, y0, z0 }: Options): Start {
 
 /** Solves a session whose clock is running and whose start is loaded. */
 export function solveLoaded(session: Session, canonical: CanonicalProblem, options: Options, start: Start): Result {
+  const { choices } = canonical;
+  if (options.method === "branch-and-bound" || (choices && isDiscrete(choices)))
+    return solveByTree(session, canonical, options, start);
   session.begin(options, observe(options, canonical));
-  return session.arena.scratch((scratch) => writeResult(solveSession(scratch, session, start), canonical));
+  const result = session.arena.scratch((scratch) => writeResult(solveSession(scratch, session, start), canonical));
+  // A program that builds its `variableTypes` reads `bound` and `nodes` even when all are continuous.
+  return choices ? asOneNode(result, canonical.sense) : result;
 }
 
 /** Reading so many entries takes about a millisecond. */

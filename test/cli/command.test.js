@@ -61,7 +61,7 @@ test.each([
 test.each([
   ["cut.json", JSON_TEXT.slice(0, 30), /JSON/],
   ["cut.json.gz", gzipSync(JSON_TEXT).subarray(0, 30), /gzip|Cannot read/],
-  ["future.json", '{"version": 2, "q": [1]}', /version 2/],
+  ["future.json", '{"version": 3, "q": [1]}', /version 3/],
   ["wrong.json", '{"q": [1], "lb": [1, 2]}', /lb has 2 entries/],
 ])("refuses %s in one line", (name, contents, message) => expectRefusal(run([file(name, contents)]), message));
 
@@ -161,6 +161,17 @@ test("plots three residuals under an escaped title", () => {
   run([file("<b>&.mps", MPS), "--plot", "plot.svg", "--method", "interior-point", "--no-presolve"]);
   expect(read("plot.svg").match(/<polyline/g)).toHaveLength(3);
   expect(read("plot.svg")).not.toMatch(/<b>|NaN|Infinity/);
+});
+
+test("shows a tree's bound in the report, its gap in the progress, and both closing in the plot", () => {
+  const problem = { q: [9, 7, 8, 3], A: [[6, 5, 5, 2]], u: 9, variableTypes: "binary", maximize: true };
+  const { stdout, stderr } = solve(problem, "--progress", "--plot", "tree.svg");
+  expect(stdout).toMatch(/objective +12\nbound +12, after \d+ nodes/);
+  expect(stderr).toMatch(/best none yet, bound 1\d/);
+  expect(stderr).toMatch(/best \d+, bound [\d.]+, gap [\d.]+%/);
+  expect(read("tree.svg").match(/<polyline points="\d/g)).toHaveLength(2);
+  expect(read("tree.svg")).not.toMatch(/NaN|Infinity/);
+  expect(solve(problem, "--set", "branch-and-bound.node-limit=1").status).toBe(5);
 });
 
 test("converts by extension and through the standard streams", () => {

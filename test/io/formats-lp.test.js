@@ -103,10 +103,7 @@ test("keywords can be names, and sections for integers may be empty", () => {
 });
 
 test.each([
-  ["End", "Generals\n x\nEnd", /Line 14: Integer variables/],
-  ["End", "Binary\n x\nEnd", /Line 14: Binary variables/],
-  ["End", "Semi-Continuous\n x\nEnd", /Line 14: Semi-continuous/],
-  ["End", "SOS\n s1: S1:: x:1\nEnd", /Line 14: SOS/],
+  ["End", "SOS\n s1: S2:: x:1\nEnd", /Line 14: SOS2/],
   ["2 x = 3", "[ x ^ 2 ] <= 3", /Line 7: Quadratic constraints/],
   ["2 x = 3", "2,5 x = 3", /^Line 7: "2,5" has a decimal comma/],
   ["2 x = 3", "2 x = 3 z", /Line 7: .*right side is one number/],

@@ -92,11 +92,8 @@ describe("MPS", () => {
   });
 
   test.each([
-    [" bun salt", " m 'MARKER' 'INTORG'\n bun salt", /^Line 17: Integer/],
-    ["FR pie", "BV bnd pie", /^Line 31: Binary/],
-    ["FR pie", "SC bnd pie 3", /^Line 31: Semi-continuous/],
     [/N +profit/, "N profit 2 1 0 0", /Several objectives/],
-    ["QUADOBJ", "SOS", /^Line 34: SOS/],
+    ["QUADOBJ", "SOS\n S2 SOS pair", /^Line 35: SOS2/],
     ["QUADOBJ", "QCMATRIX oven", /^Line 34: Quadratic constraints/],
     ["QUADOBJ", "QSECTION oven", /^Line 34: Quadratic constraints/],
     ["QUADOBJ", "QUADOBJ\n bread cake 0.5", /^Line 37: .*both triangles/],
@@ -149,7 +146,6 @@ describe("QPLIB", () => {
   });
 
   test.each([
-    ["QCL", "QIL", /^Line 3: Integer/],
     ["QCL", "QCQ", /^Line 3: Quadratic constraints/],
     ["2 # variables", "1000000000", /^Line 5: .*limit is 5000000 variables/],
     ["2 1 3", "3 1 3", /^Line 9: The index "3"/],
@@ -217,7 +213,7 @@ describe("JSON", () => {
   });
 
   test.each([
-    ['{"version": 2, "q": [1]}', /version 2/],
+    ['{"version": 3, "q": [1]}', /version 3/],
     ['{"q":\n[1,', /^Line 2: .*cut off/],
     ['{"q": [1, NaN]}', /q\[1\] is "NaN"/],
     ['{"q": [-Infinity]}', /q\[0\] is -Infinity/],
@@ -250,7 +246,12 @@ describe("JSON", () => {
 
   test("the schemas name the fields that are written", () => {
     const fields = (text) => Object.keys(JSON.parse(text)).sort();
-    const problem = formatProblem({ ...parseProblem(bakery), penalty: 1 });
+    const problem = formatProblem({
+      ...parseProblem(bakery),
+      variableTypes: "integer",
+      cardinality: [{ variables: [0], atMost: 1 }],
+      penalty: 1,
+    });
     expect(fields(problem)).toEqual(Object.keys(schema("problem").properties).sort());
     expect(fields(formatResult(solve(soft)))).toEqual([...schema("result").required, "attempts", "rowValues"].sort());
   });

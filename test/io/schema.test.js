@@ -42,7 +42,7 @@ test.each([
   [true, { A: { ...entry, rowIdx: [0], colIdx: [0] }, rowNames: ["r"] }],
   [false, { q: undefined }],
   [false, { q: [null] }],
-  [false, { version: 2 }],
+  [false, { version: 3 }],
   [false, { P: [2] }],
   [false, { P: { ...entry, colPtr: [0, 1] } }],
   [false, { A: { ...entry, rowIdx: [-1], colIdx: [0] } }],

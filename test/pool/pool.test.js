@@ -5,6 +5,7 @@ import { build } from "esbuild";
 import { InputError, solve, solveBatch } from "qpwasm";
 import { createPool, WorkerError } from "qpwasm/pool";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { knapsacks } from "../../bench/discrete.js";
 import { nonconvexChain, plantedDense } from "../../bench/problems.js";
 import { distance, range } from "../support/dense.js";
 import { separable } from "../support/separable.js";
@@ -155,6 +156,14 @@ test("progress is relayed, false aborts at that point, and a throw fails the job
   const batch = await pool.solveMany([problem, problem], { ...options, onProgress: (_, index) => index === 1 });
   expect(batch.map(({ status }) => status)).toEqual(["aborted", "optimal"]);
   await expect(pool.solve(problem, { ...options, onProgress: () => JSON.parse("{") })).rejects.toThrow(SyntaxError);
+});
+
+test("a tree's progress is relayed, and it aborts at the same node", async () => {
+  const problem = { ...knapsacks(30, 3, 1), cardinality: [{ variables: [0, 1, 2, 3], atMost: 2 }] };
+  const options = { onProgress: ({ nodes }) => nodes < 20 };
+  const result = await pool.solve(problem, options);
+  expect(result.status).toBe("aborted");
+  expect(untimed(result)).toEqual(untimed(solve(problem, options)));
 });
 
 test("false aborts at the same point without shared memory", () => {

@@ -11,6 +11,12 @@ import { Tokens } from "./tokens.js";
 /** Takes one linear term. */
 type Sink = (variable: number, coefficient: number) => void;
 
+const MARKS: Partial<Record<Section, Parameters<ModelBuilder["mark"]>[1]>> = {
+  "Integer variables": "integer",
+  "Binary variables": "binary",
+  "Semi-continuous variables": "semicontinuous",
+};
+
 class LpReader {
   private readonly tokens: Tokens;
 
@@ -47,6 +53,8 @@ class LpReader {
     while (!this.atSectionEnd()) {
       if (section === "rows") this.readRow();
       else if (section === "bounds") this.readBound();
+      else if (section === "SOS constraints") this.readSetEntry();
+      else if (MARKS[section]) this.builder.mark(this.readVariable(), MARKS[section]);
       else {
         tokens.take();
         throw unsupported(section);
@@ -188,6 +196,21 @@ class LpReader {
     }
     builder.setSides(row, (lower ?? -Infinity) - constant, (upper ?? Infinity) - constant);
     if (isUpperSide) builder.joinLastRows();
+  }
+
+  /** Reads `[label:] S1::`, which opens a set, or a member `variable: weight`. */
+  private readSetEntry(): void {
+    const { tokens, builder } = this;
+    if (tokens.sees(":", 3) && tokens.sees(":", 4) && tokens.peek(2).kind === "name") this.readLabel();
+    if (tokens.sees(":", 1) && tokens.sees(":", 2)) {
+      if (!/^S\d$/i.test(tokens.peek().text)) throw tokens.unexpected('"S1"');
+      builder.openSet(this.readLabel()!);
+      tokens.take();
+      return;
+    }
+    builder.addToSet(this.readVariable());
+    if (!tokens.skip(":")) throw tokens.unexpected('":" and a weight');
+    this.readSide();
   }
 
   private readBound(): void {

@@ -61,6 +61,22 @@ function row({ A, l, u }: Model, i: number, label: string, names: string[], take
   return [line(label, ">=", l[i]), UPPER_SIDE, line(upper, "<=", u[i])].join("\n");
 }
 
+function choices({ variableTypes, cardinality }: Model, names: string[], taken: Set<string>): string[] {
+  const listed = (heading: string, ...types: string[]): string[] => {
+    const members = names.filter((_, j) => types.includes(variableTypes[j]));
+    return members.length > 0 ? [heading, wrap(members)] : [];
+  };
+  const sets = cardinality.map(({ variables }, k) =>
+    wrap([`${claimName(`set${k + 1}`, taken)}: S1::`, ...variables.map((j, place) => `${names[j]}:${place + 1}`)]),
+  );
+  return [
+    ...listed("Binaries", "binary"),
+    ...listed("Generals", "integer", "semiinteger"),
+    ...listed("Semi-Continuous", "semicontinuous", "semiinteger"),
+    ...(sets.length > 0 ? ["SOS", ...sets] : []),
+  ];
+}
+
 export function formatLp(model: Model, warn: Warn): string {
   const { lb, ub } = model;
   const names = writableNames(model, "variable", fits, warn);
@@ -68,8 +84,10 @@ export function formatLp(model: Model, warn: Warn): string {
   const taken = new Set(labels);
   const rows = labels.map((label, i) => row(model, i, label, names, taken));
   const bounds = names.flatMap((name, j) => {
-    if (lb[j] === 0 && ub[j] === Infinity) return [];
-    return lb[j] === -Infinity && ub[j] === Infinity ? ` ${name} free` : ` ${side(lb[j])} <= ${name} <= ${side(ub[j])}`;
+    const [lower, upper] =
+      model.variableTypes[j] === "binary" ? [Math.max(lb[j], 0), Math.min(ub[j], 1)] : [lb[j], ub[j]];
+    if (lower === 0 && upper === Infinity) return [];
+    return lower === -Infinity && upper === Infinity ? ` ${name} free` : ` ${side(lower)} <= ${name} <= ${side(upper)}`;
   });
   return [
     model.maximize ? "Maximize" : "Minimize",
@@ -78,6 +96,7 @@ export function formatLp(model: Model, warn: Warn): string {
     ...rows,
     "Bounds",
     ...bounds,
+    ...choices(model, names, taken),
     "End",
     "",
   ].join("\n");

@@ -7,7 +7,7 @@ import { lineError, Lines, unsupported } from "../lines.js";
 import { type Layout, splitColumns, splitWords } from "./fields.js";
 import { EXACT_SIDE } from "./ranges.js";
 import { MpsRecords } from "./records.js";
-import { LAZY_SECTIONS, QUADRATIC_SECTIONS, REFUSED_SECTIONS, SECTIONS } from "./sections.js";
+import { LAZY_SECTIONS, QUADRATIC_SECTIONS, REFUSED_SECTIONS, SECTIONS, SET_SECTIONS } from "./sections.js";
 
 const CUT_OFF = "The file ends without ENDATA: it is cut off.";
 
@@ -91,6 +91,7 @@ class Pass {
     else if (section === "RHS" || section === "RANGES") records.sides(section, fields);
     else if (section === "BOUNDS") records.bound(fields);
     else if (QUADRATIC_SECTIONS.includes(section)) records.quadraticEntries(fields);
+    else if (SET_SECTIONS.includes(section)) records.setEntry(fields);
     else if (section === "OBJSENSE") records.sense(phrase(words));
     else if (section === "OBJNAME") {
       records.nameObjective(phrase(words));

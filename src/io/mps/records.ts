@@ -13,12 +13,13 @@ import { sidesOf } from "./ranges.js";
 const OBJECTIVE = -1;
 const DROPPED = -2;
 
-const REFUSED_BOUNDS = new Map([
-  ["BV", "Binary variables"],
-  ["LI", "Integer variables"],
-  ["UI", "Integer variables"],
-  ["SC", "Semi-continuous variables"],
-  ["SI", "Semi-continuous integer variables"],
+/** The types of bound that say more of their variable: the plain type that each is otherwise, and its marks. */
+const MARKING_BOUNDS = new Map<string, [string, ...Parameters<ModelBuilder["mark"]>[1][]]>([
+  ["BV", ["BV", "binary"]],
+  ["LI", ["LO", "integer"]],
+  ["UI", ["UP", "integer"]],
+  ["SC", ["UP", "semicontinuous"]],
+  ["SI", ["UP", "semicontinuous", "integer"]],
 ]);
 
 export class MpsRecords {
@@ -40,6 +41,9 @@ export class MpsRecords {
   private readonly sets = new Map<string, { first: string; current: string }>();
   private quadratic: QuadraticSection | undefined;
   private skipsQuadratic = false;
+  /** The markers that are open, and the integers between markers that BOUNDS has not named. */
+  private readonly markers = new Set<string>();
+  private readonly bareIntegers = new Set<number>();
 
   constructor(private readonly line: () => number) {}
 
@@ -92,12 +96,17 @@ export class MpsRecords {
 
   entries(fields: string[]): void {
     if (this.findRow(fields[1]) === undefined && fields.some((field) => /^'?marker'?$/i.test(field))) {
-      if (fields.some((field) => /^'?sos(?:org|end)'?$/i.test(field))) throw unsupported("SOS constraints");
-      if (fields.some((field) => /^'?int(?:org|end)'?$/i.test(field))) throw unsupported("Integer variables");
+      const [, kind, end] = /^'?(int|sos)(org|end)'?$/i.exec(fields.at(-1)!) ?? [];
+      if (kind) return this.marker(kind.toUpperCase(), end.toUpperCase() === "ORG", fields[0]);
     }
     if (fields[0] !== "") this.column = this.builder.variable(fields[0]);
     const { column, builder, lastColumns } = this;
     if (column < 0) throw new InputError("The first line of COLUMNS has no variable name.");
+    if (this.markers.has("SOS")) builder.addToSet(column);
+    if (this.markers.has("INT")) {
+      builder.mark(column, "integer");
+      this.bareIntegers.add(column);
+    }
     this.forEachPair(fields, 1, (row, token, name) => {
       const value = parseFinite(token);
       if (row === DROPPED) return;
@@ -134,10 +143,9 @@ export class MpsRecords {
 
   bound(all: string[]): void {
     const fields = this.beforeComment(all, 2);
-    const type = fields[0].toUpperCase();
-    const refused = REFUSED_BOUNDS.get(type);
-    if (refused) throw unsupported(refused);
-    if (!/^(?:UP|LO|FX|FR|MI|PL)$/.test(type)) throw new InputError(`${describe(fields[0])} is not a type of bound.`);
+    const [type, ...marks] = MARKING_BOUNDS.get(fields[0].toUpperCase()) ?? [fields[0].toUpperCase()];
+    if (!/^(?:UP|LO|FX|FR|MI|PL|BV)$/.test(type))
+      throw new InputError(`${describe(fields[0])} is not a type of bound.`);
     const { builder } = this;
     const needsValue = type === "UP" || type === "LO" || type === "FX";
     if (fields.length < (needsValue ? 3 : 2) || fields.length > 4)
@@ -149,8 +157,14 @@ export class MpsRecords {
     const [name, token] = fields.slice(hasSet ? 2 : 1);
     const j = this.variableOf(name);
     if (needsValue && token === undefined) throw new InputError(`The bound on ${describe(name)} has no value.`);
-    const value = needsValue ? parseNumber(token) : Infinity;
+    // To lp_solve and CBC, a semi-continuous variable's bound of 0 is none.
+    const value =
+      (needsValue ? parseNumber(token) : Infinity) ||
+      (marks[0] === "semicontinuous" && !this.hasLower.has(j) ? Infinity : 0);
     if (!this.isFirstSet("BOUNDS", hasSet ? fields[1] : "")) return;
+    this.bareIntegers.delete(j);
+    for (const mark of marks) builder.mark(j, mark);
+    if (type === "BV") return;
     if (type !== "UP" && type !== "PL") {
       builder.setLower(j, needsValue ? value : -Infinity);
       this.hasLower.add(j);
@@ -160,6 +174,19 @@ export class MpsRecords {
       if (value < 0) this.negativeUppers.set(j, this.line());
       else this.negativeUppers.delete(j);
     }
+  }
+
+  /** A line of SOS opens a set, as `S1 name`, or adds a member, as `[set] variable weight` or `variable:weight`. */
+  setEntry(fields: string[]): void {
+    const { builder } = this;
+    const isVariable = (name: string): boolean => builder.findVariable(name) !== undefined;
+    const words = fields.filter((field) => field !== "");
+    const last = words.at(-1)!;
+    const weighted = words.length > 1 && !Number.isNaN(toNumber(last));
+    const name = weighted ? words.at(-2)! : isVariable(last) ? last : last.replace(/:[^:]*$/, "");
+    const opens = /^S\d$/i.test(words[0]) && !(weighted && isVariable(name) && words[1] !== "SOS");
+    if (opens) builder.openSet(words[0]);
+    else builder.addToSet(this.variableOf(name));
   }
 
   startQuadratic(section: string, rowName: string): void {
@@ -198,8 +225,21 @@ export class MpsRecords {
         line,
       );
     }
+    for (const j of this.bareIntegers) builder.setUpper(j, 1);
+    if (this.bareIntegers.size > 0) {
+      const name = describe(builder.variableNames[this.bareIntegers.values().next().value!]);
+      builder.warn(
+        `Integer variables without bounds, such as ${name}, are read as from 0 to 1. Solvers differ on this.`,
+      );
+    }
     this.quadratic?.addTo(builder);
     return builder;
+  }
+
+  private marker(kind: string, opens: boolean, first: string): void {
+    if (opens) this.markers.add(kind);
+    else this.markers.delete(kind);
+    if (opens && kind === "SOS") this.builder.openSet(/^S\d$/i.test(first) ? first : "S1");
   }
 
   private settleObjective(): void {

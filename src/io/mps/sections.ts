@@ -3,10 +3,9 @@
 export const QUADRATIC_SECTIONS = ["QUADOBJ", "QSECTION", "QMATRIX"];
 /** Rows that a solver for integers may leave out at first. They are declared as in ROWS. */
 export const LAZY_SECTIONS = ["LAZYCONS", "USERCUTS", "DELAYEDROWS", "MODELCUTS"];
+export const SET_SECTIONS = ["SOS", "SETS"];
 export const REFUSED_SECTIONS = new Map([
-  ["SOS", "SOS constraints"],
-  ["SETS", "SOS constraints"],
-  ["REFROW", "SOS constraints"],
+  ["REFROW", "SOS constraints with a reference row"],
   ["QCMATRIX", "Quadratic constraints"],
   ["CSECTION", "Conic constraints"],
   ["INDICATORS", "Indicator constraints"],
@@ -20,5 +19,6 @@ export const SECTIONS = new Set([
   ...["NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"],
   ...QUADRATIC_SECTIONS,
   ...LAZY_SECTIONS,
+  ...SET_SECTIONS,
   ...REFUSED_SECTIONS.keys(),
 ]);

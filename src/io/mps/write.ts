@@ -1,6 +1,11 @@
+import { isSemi } from "../../input/choices.js";
+import type { VariableType } from "../../types.js";
 import { claimName, formatNumber, type Model, type SparseRows, type Warn, writableNames } from "../model.js";
 import { EXACT_SIDE, formOf } from "./ranges.js";
 import { SECTIONS } from "./sections.js";
+
+/** A semi-continuous variable's line needs a value. */
+const NO_BOUND = 1e30;
 
 /** No blanks or control characters, and nothing that a reader takes for a comment or a marker. */
 const fits = (name: string): boolean => /^(?![$*]|'marker'$)[^\s\p{C}]{1,255}$/iu.test(name);
@@ -42,11 +47,27 @@ function* bounds(set: string, name: string, lower: number, upper: number): Itera
   }
 }
 
+function* typedBounds(set: string, name: string, type: VariableType, lower: number, upper: number): Iterable<string> {
+  if (type === "binary" && lower <= 0 && upper >= 1) yield record("BV", set, name);
+  else if (type === "binary") yield* bounds(set, name, Math.max(lower, 0), Math.min(upper, 1));
+  else if (isSemi(type)) {
+    if (lower === -Infinity) yield record("MI", set, name);
+    else yield record("LO", set, name, lower);
+    yield record(type === "semiinteger" ? "SI" : "SC", set, name, Math.min(upper, NO_BOUND));
+  } else yield* bounds(set, name, lower, upper);
+  // Without any bound, readers take an integer for a binary.
+  if (type === "integer" && lower > -Infinity && upper === Infinity) yield record("PL", set, name);
+}
+
+const marker = (name: string, word: string): string => `${record("", name, "'MARKER'").padEnd(39)}'${word}'`;
+
 function* lines(model: Model, variables: string[], rows: string[]): Iterable<string> {
-  const { n, q, P, l, u, lb, ub } = model;
+  const { n, q, P, l, u, lb, ub, variableTypes, cardinality } = model;
   // A set's name may be left out, so readers take one that is also a row's or a variable's for that.
   const taken = new Set(rows.concat(variables));
-  const [objective, rhsSet, rangeSet, boundSet] = ["obj", "RHS1", "RNG", "BND"].map((name) => claimName(name, taken));
+  const [objective, rhsSet, rangeSet, boundSet, markerName] = ["obj", "RHS1", "RNG", "BND", "MARK"].map((name) =>
+    claimName(name, taken),
+  );
   const forms = rows.map((_, i) => formOf(l[i], u[i]));
   yield "NAME          problem";
   if (model.maximize) yield "OBJSENSE\n    MAX";
@@ -55,9 +76,12 @@ function* lines(model: Model, variables: string[], rows: string[]): Iterable<str
 
   yield "COLUMNS";
   const columns = transpose(model.A, n);
+  const isMarked = (j: number): boolean => variableTypes[j] === "integer" || variableTypes[j] === "binary";
   for (const [j, name] of variables.entries()) {
+    if (isMarked(j) && !isMarked(j - 1)) yield marker(markerName, "INTORG");
     if (q[j] !== 0 || columns.rowPtr[j] === columns.rowPtr[j + 1]) yield record("", name, objective, q[j]);
     yield* entries(columns, j, name, rows);
+    if (isMarked(j) && !isMarked(j + 1)) yield marker(markerName, "INTEND");
   }
 
   yield "RHS";
@@ -71,7 +95,13 @@ function* lines(model: Model, variables: string[], rows: string[]): Iterable<str
   }
 
   yield "BOUNDS";
-  for (const [j, name] of variables.entries()) yield* bounds(boundSet, name, lb[j], ub[j]);
+  for (const [j, name] of variables.entries()) yield* typedBounds(boundSet, name, variableTypes[j], lb[j], ub[j]);
+
+  if (cardinality.length > 0) yield "SOS";
+  for (const [k, limit] of cardinality.entries()) {
+    yield ` S1 SOS       ${claimName(`set${k + 1}`, taken)}`;
+    for (const [place, j] of limit.variables.entries()) yield record("", variables[j], String(place + 1));
+  }
 
   if (P.values.length > 0) yield "QUADOBJ";
   for (const [j, name] of variables.entries()) yield* entries(P, j, name, variables);

@@ -53,7 +53,11 @@ export function solveLeastSquaresOn(engine: Engine, source: unknown, givenOption
     };
     const session = new Session(arena, problem, options, clock);
     const first = solveLoaded(session, canonical, options, loadStart(session, options));
-    const refinable = problem.n > n && !first.shift && (first.status === "optimal" || first.status === "stalled");
+    const refinable =
+      problem.n > n &&
+      first.nodes === undefined &&
+      !first.shift &&
+      (first.status === "optimal" || first.status === "stalled");
     const result = (refinable && refine(arena, session, fit)) || first;
     if (result.shift) result.shift = result.shift.slice(0, m);
     return Object.assign(result, {

@@ -12,7 +12,7 @@ import type { Method, Task } from "../../methods/task.js";
 import type { AttemptName, MethodName } from "../../types.js";
 import type { Session } from "../session/session.js";
 
-export const METHODS: Record<AttemptName, new (task: Task) => Method> = {
+export const METHODS: Record<Exclude<AttemptName, "branch-and-bound">, new (task: Task) => Method> = {
   "reflective-newton": ReflectiveNewton,
   "active-set": ActiveSet,
   "augmented-lagrangian": AugmentedLagrangian,

@@ -26,6 +26,8 @@ export interface Outcome {
   shift?: Vector;
   /** With a shift: how the closest feasible problem ended. */
   closest?: Status;
+  /** In place of the status's usual sentence. */
+  message?: string;
 }
 
 const FROM_FEASIBLE: Start = { x: true, y: false, feasible: true };

@@ -54,7 +54,7 @@ function runAttempt(session: Session, attempt: Attempt, start: Start): Finding |
   session.iterate.ray = undefined;
   let method: Method | undefined;
   try {
-    method = session.methodOnce(attempt.method, METHODS[attempt.method]);
+    method = session.methodOnce(attempt.method, METHODS[attempt.method as keyof typeof METHODS]);
     const finding = search(session, method, start, attempt.budget);
     clock.closeAttempt(finding, method.details);
     return finding;

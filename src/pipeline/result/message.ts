@@ -4,7 +4,8 @@ import type { Outcome } from "../planner/phases.js";
 
 const MESSAGES: Partial<Record<Status, string>> = {
   optimal: "Found a global optimum.",
-  "local-optimum": "Found a local optimum of a nonconvex problem; a better one may exist elsewhere.",
+  "local-optimum":
+    'Found a local optimum of a nonconvex problem; a better one may exist elsewhere. The method "branch-and-bound" finds the global one, and proves it.',
   unbounded: "The problem is unbounded: the objective improves without limit along the direction returned.",
   "iteration-limit": "Stopped at the iteration limit, with the best point so far.",
   "time-limit": "Stopped at the time limit, with the best point so far.",

@@ -4,6 +4,26 @@ import { Interrupt } from "../../runtime/deadline.js";
 import type { LiveProgress, Options, Progress } from "../../types.js";
 import type { Observer } from "../session/session.js";
 
+/** Calls `onProgress`, and throws an `Interrupt` if that asks to stop. */
+export function report(
+  onProgress: Required<Options>["onProgress"],
+  progress: Progress,
+  point: () => Float64Array,
+): void {
+  let live = true;
+  const x = (): Float64Array => {
+    if (!live) throw new InputError("progress.x() can be called only while onProgress runs.");
+    return point();
+  };
+  try {
+    // Not enumerable, so that a report can be posted to another thread or stored as it is.
+    if (onProgress(Object.defineProperty(progress as LiveProgress, "x", { value: x })) === false)
+      throw new Interrupt("aborted");
+  } finally {
+    live = false;
+  }
+}
+
 /** Turns `onProgress`, if there is one, into what a session calls. */
 export function observe({ onProgress }: Options, { problem, sense, offset }: CanonicalProblem): Observer | undefined {
   if (!onProgress) return undefined;
@@ -19,17 +39,6 @@ export function observe({ onProgress }: Options, { problem, sense, offset }: Can
       method: clock.method,
       seconds: clock.seconds,
     };
-    let live = true;
-    const x = (): Float64Array => {
-      if (!live) throw new InputError("progress.x() can be called only while onProgress runs.");
-      return session.arena.read(iterate.answer.x, problem.n);
-    };
-    try {
-      // Not enumerable, so that a report can be posted to another thread or stored as it is.
-      if (onProgress(Object.defineProperty(progress as LiveProgress, "x", { value: x })) === false)
-        throw new Interrupt("aborted");
-    } finally {
-      live = false;
-    }
+    report(onProgress, progress, () => session.arena.read(iterate.answer.x, problem.n));
   };
 }

@@ -5,10 +5,10 @@ import type { Outcome } from "../planner/phases.js";
 import { explain } from "./message.js";
 import { addRemarks } from "./remarks.js";
 
-export function writeResult(outcome: Outcome, canonical: CanonicalProblem): Result {
+export function writeResult(outcome: Outcome, canonical: CanonicalProblem, clock = outcome.session.clock): Result {
   const { sense, offset, rowNames } = canonical;
   const { status, session, check = session.iterate.check } = outcome;
-  const { arena, clock } = session;
+  const { arena } = session;
   const { n, m } = session.form.original;
   const shift = outcome.shift && arena.read(outcome.shift, m);
   const { answer } = session.iterate;
@@ -16,7 +16,7 @@ export function writeResult(outcome: Outcome, canonical: CanonicalProblem): Resu
   if (!outcome.judged) check.measure(answer);
   const result = blankResult();
   result.status = status;
-  result.message = explain(outcome, shift, rowNames);
+  result.message = outcome.message ?? explain(outcome, shift, rowNames);
   result.x = arena.read(answer.x, n);
   result.y = arena.read(answer.y, m);
   result.z = arena.read(answer.z, n);

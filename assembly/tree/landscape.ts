@@ -1,0 +1,252 @@
+// The nonconvex part of the objective over a node. Member a is variable members[a], which is centre + width·ξ.
+import { Factor, solveFactored } from "../cholesky/factor";
+import { columnDot, transposeTimes } from "../matrix";
+import { Place } from "../model/place";
+import { Indices, Vector } from "../pointer";
+import { addScaled, clamp, dot, larger, smaller } from "../vector";
+import { Mixing, packMixing, RANK } from "./diagonal";
+import { confine, propagate } from "./domain";
+import { loadCurvature } from "./load";
+import { Simplex } from "./state";
+
+@unmanaged
+export class Landscape {
+  readonly simplex: Simplex;
+  /** Its H is P on the members. */
+  readonly mixing: Mixing;
+  readonly members: Indices;
+  /** Where the relaxation's P has each member's diagonal entry. */
+  readonly diagonals: Indices;
+  /** 1 if a row may object to a member's falling, plus 2 if one may object to its rising. */
+  readonly locks: Indices;
+  /** q on the members. */
+  readonly costs: Vector;
+  /** |H|, less its diagonal. */
+  readonly magnitudes: Vector;
+  readonly centres: Vector;
+  /** δ with its margin, and 1 for a fixed member. */
+  readonly shift: Vector;
+  readonly radii: Vector;
+  readonly work: Vector;
+  factor: Factor;
+  /** The members' objective at the centre with the problem's constant, and the typical size of a row of C. */
+  centreValue: f64;
+  stiffness: f64;
+  /** The objective's own constant. */
+  constant: f64;
+
+  @inline get size(): i32 {
+    return this.mixing.H.cols;
+  }
+  @inline curvature(a: i32): f64 {
+    return this.mixing.H.valuesOf(a)[a];
+  }
+}
+
+/** Stands for the width of a variable without both bounds. */
+const ENDLESS: f64 = 1e100;
+/** A slope has a sign if it exceeds this share of its terms. */
+const CLEAR: f64 = 1e-10;
+/** What rounding may hide of the curvature of a variable that δ cannot help. */
+const ROUNDING: f64 = 1e-13;
+/** No member counts as narrower than this share of the widest, or its d would swamp the relaxation. */
+const NARROWEST: f64 = 1e-3;
+const MOST_ROUNDS: i32 = 8;
+
+/** Some global minimum has this member at an end of its whole range. */
+function isAtEnds(L: Landscape, a: i32): bool {
+  return L.locks[a] == 0 && L.curvature(a) <= 0;
+}
+
+function hasTwoValues(L: Landscape, a: i32): bool {
+  const D = L.simplex.domain,
+    j = L.members[a],
+    range = D.upper[j] - D.lower[j];
+  return range < Infinity && (range == D.grains[j] || isAtEnds(L, a));
+}
+
+/** Sets the centres and widths; in `work`, the gradient at the centre; in `radii`, how far the others can move it. */
+function measureNode(L: Landscape, endless: f64, narrowest: f64): void {
+  const D = L.simplex.domain,
+    H = L.mixing.H,
+    size = L.size,
+    widths = L.mixing.widths;
+  let widest: f64 = 0;
+  for (let a = 0; a < size; a++) {
+    const lower = D.lower[L.members[a]],
+      upper = D.upper[L.members[a]],
+      bounded = upper - lower < Infinity;
+    L.centres[a] = bounded ? 0.5 * (lower + upper) : clamp(L.simplex.values[L.members[a]], lower, upper);
+    widths[a] = bounded ? 0.5 * (upper - lower) : endless;
+    L.work[a] = L.costs[a];
+    L.radii[a] = 0;
+    if (bounded) widest = larger(widest, widths[a]);
+  }
+  for (let a = 0; a < size; a++)
+    if (widths[a] != 0 && !hasTwoValues(L, a)) widths[a] = larger(widths[a], narrowest * widest);
+  for (let a = 0; a < size; a++) {
+    const column = H.valuesOf(a),
+      width = widths[a];
+    if (L.centres[a] != 0) addScaled(size, L.centres[a], column, L.work);
+    if (width == 0) continue;
+    L.radii[a] = dot(size, L.magnitudes.from(a * size), widths);
+  }
+}
+
+/** What the conditions of a minimum say of member a, given the others' bounds. */
+function confineMember(L: Landscape, a: i32): void {
+  const S = L.simplex,
+    D = S.domain,
+    j = L.members[a],
+    own = L.curvature(a),
+    first = S.rootLower[j],
+    last = S.rootUpper[j],
+    rest = L.work[a] - own * L.centres[a];
+  const radius = L.radii[a] + CLEAR * (L.radii[a] + abs(L.costs[a]) + abs(rest) + abs(own * L.centres[a]));
+  let low = -Infinity,
+    high = Infinity;
+  if (own > 0) {
+    low = smaller((-rest - radius) / own - 0.5 * D.grains[j], last);
+    high = larger((-rest + radius) / own + 0.5 * D.grains[j], first);
+  } else if (last - first < Infinity) {
+    // The objective changes by the move times the slope half way.
+    const ends = isAtEnds(L, a);
+    if (rest - radius + 0.5 * own * (first + D.upper[j]) > 0 || (ends && D.upper[j] < last)) high = first;
+    if (rest + radius + 0.5 * own * (last + D.lower[j]) < 0 || (ends && D.lower[j] > first)) low = last;
+  }
+  const margin = 0.05 * smaller(D.upper[j] - D.lower[j], ENDLESS);
+  if (!(L.locks[a] & 1) && high < D.upper[j] - margin && high < 1e20) confine(D, j, -Infinity, high);
+  if (!(L.locks[a] & 2) && low > D.lower[j] + margin && low > -1e20) confine(D, j, low, Infinity);
+}
+
+/** Takes from the node what cannot hold a global minimum. Returns false if that is all of it. */
+export function confineByOptimality(L: Landscape): bool {
+  const D = L.simplex.domain;
+  for (let round = 0, changed = true; changed && round < MOST_ROUNDS; round++) {
+    measureNode(L, ENDLESS, 0);
+    for (let a = 0; a < L.size; a++) if (L.mixing.widths[a] != 0 && L.locks[a] != 3) confineMember(L, a);
+    changed = D.changed;
+    if (!propagate(D)) return false;
+  }
+  return true;
+}
+
+/** Poses the node, at the rows' current prices, to the mixing method. Returns whether it may be convex as it is. */
+export function frameNode(L: Landscape): bool {
+  const S = L.simplex,
+    D = S.domain,
+    X = L.mixing,
+    y = S.values.from(S.basis.size + S.problem.n);
+  measureNode(L, 1, NARROWEST);
+  L.centreValue = 0.5 * (dot(L.size, L.centres, L.work) + dot(L.size, L.centres, L.costs)) + L.constant;
+  let convex = true,
+    sum: f64 = 0;
+  for (let a = 0; a < L.size; a++) {
+    const j = L.members[a],
+      width = X.widths[a],
+      range = D.upper[j] - D.lower[j],
+      size = L.radii[a] + width * abs(L.curvature(a));
+    let slope = L.work[a];
+    // A steeper slope would ask for a larger δ, which costs dearly once other prices move the variable off its bound.
+    if (S.problem.m > 0) slope = clamp(slope + columnDot(D.A, j, y), -size, size);
+    X.linear[a] = width * slope;
+    X.most[a] = range < Infinity ? 1 : Infinity;
+    X.least[a] = <f64>hasTwoValues(L, a);
+    if (width != 0 && (L.curvature(a) < 0 || X.least[a] != 0)) convex = false;
+    sum += width * size;
+  }
+  packMixing(X);
+  L.stiffness = sum > 0 ? sum / X.count : 1;
+  return convex;
+}
+
+/** shift ← δ + margin × its typical size, and rounding's share where δ must be 0. */
+export function raiseDiagonal(L: Landscape, margin: f64): void {
+  const X = L.mixing;
+  for (let a = 0; a < L.size; a++) {
+    const width = X.widths[a],
+      rounding = ROUNDING * width * width * abs(L.curvature(a)) + (L.radii[a] == 0 ? 1e-100 : 0);
+    L.shift[a] = width == 0 ? 1 : X.most[a] == 1 ? X.delta[a] + margin * L.stiffness + rounding : rounding;
+  }
+}
+
+/** With no rows, and the factor of C + diag(shift): the underestimator's least value anywhere, as the simplex's bound. */
+export function boundInBox(L: Landscape): void {
+  const S = L.simplex,
+    X = L.mixing;
+  solveFactored(L.factor, X.linear, L.work);
+  let loss = dot(L.size, X.linear, L.work),
+    terms = abs(L.centreValue) + L.stiffness * dot(L.size, L.work, L.work);
+  for (let a = 0; a < L.size; a++) {
+    const width = X.widths[a];
+    S.values[L.members[a]] = L.centres[a] + width * X.vectors[RANK * a];
+    S.slopes[L.members[a]] = 0;
+    if (width == 0) continue;
+    loss += L.shift[a];
+    terms += abs(L.shift[a]);
+  }
+  S.bound = L.centreValue - 0.5 * loss - 16 * f64.EPSILON * terms;
+}
+
+/** d for member a. */
+function addedCurvature(L: Landscape, a: i32): f64 {
+  const width = L.mixing.widths[a];
+  return width != 0 && L.mixing.most[a] == 1 ? L.shift[a] / (width * width) : 0;
+}
+
+/** Makes the underestimator the relaxation's objective. */
+export function loadUnderestimator(L: Landscape): void {
+  const S = L.simplex;
+  S.constant = L.constant;
+  for (let a = 0; a < L.size; a++) {
+    const j = L.members[a],
+      d = addedCurvature(L, a);
+    S.problem.P.values[L.diagonals[a]] = L.curvature(a) + d;
+    S.problem.q[j] = L.costs[a] - d * L.centres[a];
+    // The objective need not be convex in a fixed variable, so that must not move even on the way.
+    if (L.mixing.widths[a] == 0) S.basis.places[j] = Place.AtLower;
+    if (d != 0) S.constant += 0.5 * d * S.domain.lower[j] * S.domain.upper[j];
+  }
+  loadCurvature(S);
+}
+
+/** How far the underestimator is below the objective at the relaxation's point. Each member's part goes to `work`. */
+export function lossAt(L: Landscape): f64 {
+  let loss: f64 = 0;
+  for (let a = 0; a < L.size; a++) {
+    const j = L.members[a],
+      x = L.simplex.values[j],
+      d = addedCurvature(L, a);
+    loss += L.work[a] = d == 0 ? 0 : 0.5 * d * (x - L.simplex.domain.lower[j]) * (L.simplex.domain.upper[j] - x);
+  }
+  return loss;
+}
+
+/** With no rows: moves one variable at a time from the relaxation's point, to end in `radii`. Returns the objective there. */
+export function descendInBox(L: Landscape): f64 {
+  const S = L.simplex,
+    size = L.size,
+    x = L.radii,
+    g = L.work;
+  for (let a = 0; a < size; a++) x[a] = S.values[L.members[a]];
+  transposeTimes(L.mixing.H, x, g);
+  addScaled(size, 1, L.costs, g);
+  for (let round = 0, moved = true; moved && round < MOST_ROUNDS; round++) {
+    moved = false;
+    for (let a = 0; a < size; a++) {
+      const j = L.members[a],
+        own = L.curvature(a),
+        first = S.rootLower[j],
+        last = S.rootUpper[j],
+        grain = S.domain.grains[j];
+      let best =
+        own > 0 ? clamp(x[a] - g[a] / own, first, last) : g[a] + own * (0.5 * (first + last) - x[a]) > 0 ? first : last;
+      if (grain != 0) best = grain * nearest(best / grain);
+      if (best == x[a]) continue;
+      addScaled(size, best - x[a], L.mixing.H.valuesOf(a), g);
+      moved = moved || abs(best - x[a]) > 1e-3 * (last - first);
+      x[a] = best;
+    }
+  }
+  return 0.5 * (dot(size, x, g) + dot(size, x, L.costs)) + L.constant;
+}

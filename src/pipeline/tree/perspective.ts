@@ -1,0 +1,223 @@
+// If x is 0 whenever the binary z is, a term ½dx² may be replaced by its perspective ½dx²/z (Frangioni and Gentile,
+// 2006). The relaxation stays a quadratic program with ½d(x − tz)² + dtx − ½dt²z, which equals the term at z = 0 and
+// z = 1 for any t, and the perspective where x = tz (Frangioni, Furini and Gentile, 2016).
+import { SimplexEnding } from "../../generated/kernels.js";
+import type { Arena } from "../../runtime/arena.js";
+import type { Clock } from "../session/clock.js";
+import { DenseBlock } from "./block.js";
+import type { Box } from "./box.js";
+import { addTo, type Draft, positionOf, type Switch } from "./draft.js";
+import type { Relaxation } from "./relaxation.js";
+import type { Shaper } from "./search.js";
+import { Snapshots } from "./snapshots.js";
+
+/** What a shaper needs of the relaxation, which is built after it has marked its entries in the draft. */
+export interface ShaperPlan {
+  follows: number[];
+  build(relaxation: Relaxation): Shaper;
+}
+
+/** The most variables among which a dense P is searched for a diagonal to spare. */
+const MOST_COUPLED = 600;
+const MOST_PROBED_ENTRIES = 2e7;
+/** A variable that the root leaves at zero weighs this much in the choice of d, and one of typical size 1 more. */
+const LEAST_WEIGHT = 0.1;
+const MIXING_PASSES = 6;
+/** The variables of one switch move their t together, so each goes only this share of the way. */
+const DAMPING = 0.7;
+const ROOT_ROUNDS = 30;
+
+/** The variables of one sign that have curvature and that a binary switches off, whether by a switch or by the rows. */
+function findPairs(arena: Arena, { P, lb, ub, whole }: Draft, box: Box): Switch[] {
+  const n = lb.length;
+  const curved = new Set(
+    [...lb.keys()].filter(
+      (j) => P[j].get(j)! > 0 && box.lower(j) < box.upper(j) && (box.lower(j) === 0 || box.upper(j) === 0),
+    ),
+  );
+  const isBinary = (j: number): boolean => whole[j] && lb[j] === 0 && ub[j] === 1;
+  for (const j of curved) if (isBinary(j)) curved.delete(j);
+  const states = new Snapshots(arena, [[box.ends, 4 * n]]);
+  const probe = (z: number, value: number, look: () => void): void => {
+    const state = states.save();
+    box.confine(z, value, value);
+    if (box.propagate()) look();
+    states.restore(state);
+  };
+  const pairs: Switch[] = [];
+  // Switches come last, and a variable is paired with its own before any other.
+  for (let control = n - 1, left = MOST_PROBED_ENTRIES; control >= 0 && curved.size > 0 && left > 0; control--) {
+    if (!isBinary(control)) continue;
+    left -= n;
+    let off: number[] = [];
+    probe(control, 0, () => (off = [...curved].filter((j) => box.lower(j) === 0 && box.upper(j) === 0)));
+    if (off.length === 0) continue;
+    probe(control, 1, () =>
+      off.forEach((variable) => {
+        pairs.push({ variable, control, low: box.lower(variable), high: box.upper(variable) });
+        curved.delete(variable);
+      }),
+    );
+  }
+  return pairs;
+}
+
+export function planPerspective(arena: Arena, draft: Draft, box: Box, clock: Clock): ShaperPlan {
+  const { P } = draft;
+  const coupled = [...P.keys()].filter((j) => P[j].size > 1 && draft.lb[j] < draft.ub[j]);
+  const pairs = findPairs(arena, draft, box).filter(
+    ({ variable }) => P[variable].size === 1 || coupled.length <= MOST_COUPLED,
+  );
+  for (const { variable, control } of pairs) {
+    addTo(P[variable], control, 0);
+    addTo(P[control], variable, 0);
+    addTo(P[control], control, 0);
+  }
+  return {
+    follows: [],
+    build: (relaxation) =>
+      pairs.length > 0
+        ? new Perspective(relaxation, draft, pairs, coupled, clock)
+        : { state: [], solve: (cutoff) => relaxation.solve(cutoff) },
+  };
+}
+
+interface Term extends Switch {
+  d: number;
+  /** Where P holds (x, z), (z, x) and (z, z). */
+  positions: number[];
+  /** The rows that hold only x and z, with their two entries. */
+  links: [number, number, number][];
+  /** Whether z switches only x. */
+  alone: boolean;
+}
+
+class Perspective implements Shaper {
+  readonly state = [];
+  private readonly terms: Term[];
+  /** P's values and q without the terms. */
+  private readonly plainP: Float64Array;
+  private readonly plainQ: Float64Array;
+  private readonly t: Float64Array;
+
+  constructor(
+    private readonly relaxation: Relaxation,
+    draft: Draft,
+    pairs: Switch[],
+    private readonly coupled: number[],
+    private readonly clock: Clock,
+  ) {
+    const { arena, problem, units, box } = relaxation;
+    const { n, P, q, At } = problem;
+    this.plainP = arena.read(P.values, arena.getIndex(P.colPtr, n));
+    this.plainQ = arena.read(q, n);
+    const uses = new Int32Array(n);
+    for (const { control } of pairs) uses[control]++;
+    const { A } = box.domain;
+    this.terms = pairs.map(({ variable: x, control: z, low, high }) => {
+      const entry = (i: number, j: number): number => arena.get(At.values, positionOf(arena, At, j, i));
+      const rows = arena.indexView(A.rowIdx, arena.getIndex(A.colPtr, x + 1)).subarray(arena.getIndex(A.colPtr, x));
+      const links = [...rows].filter((i) => draft.rows[i].line.size === 2 && draft.rows[i].line.has(z));
+      return {
+        variable: x,
+        control: z,
+        low: low / units[x],
+        high: high / units[x],
+        d: this.plainP[positionOf(arena, P, x, x)],
+        positions: [positionOf(arena, P, x, z), positionOf(arena, P, z, x), positionOf(arena, P, z, z)],
+        links: links.map((i) => [n + i, entry(i, x), entry(i, z)]),
+        alone: uses[z] === 1,
+      };
+    });
+    this.t = new Float64Array(pairs.length);
+  }
+
+  solve(cutoff: number, root: boolean): SimplexEnding {
+    const { relaxation } = this;
+    let ending = relaxation.solve(cutoff);
+    if (!root || ending !== SimplexEnding.Solved) return ending;
+    const sizes = this.terms.map(({ variable }) => Math.abs(relaxation.value(variable)));
+    const typical = sizes.reduce((a, b) => a + b) / (sizes.filter((size) => size > 1e-9).length || 1);
+    this.spareDiagonal(sizes.map((size) => LEAST_WEIGHT + Math.min(size / (typical || 1), 1)));
+    let [best, highest] = [this.t.slice(), relaxation.bound];
+    this.terms.forEach(
+      ({ low, high }, k) => (this.t[k] = Math.min(Math.max(high > 0 ? typical : -typical, low), high)),
+    );
+    for (let round = 0, idle = 0; round < ROOT_ROUNDS && idle < 4; round++) {
+      this.load();
+      ending = relaxation.solve(cutoff);
+      if (ending !== SimplexEnding.Solved) break;
+      idle = relaxation.bound > highest + 1e-5 * Math.abs(highest) ? 0 : idle + 1;
+      if (relaxation.bound > highest) [best, highest] = [this.t.slice(), relaxation.bound];
+      this.aim();
+    }
+    if (ending === SimplexEnding.CutOff || ending === SimplexEnding.Infeasible) return ending;
+    this.t.set(best);
+    this.load();
+    return relaxation.solve(cutoff);
+  }
+
+  /** Sets d for the variables that P couples: as much of its diagonal as leaves it convex, by these weights. */
+  private spareDiagonal(weights: number[]): void {
+    const { relaxation, coupled, clock } = this;
+    const size = coupled.length;
+    const terms = this.terms
+      .map((term, k) => ({ term, weight: weights[k], a: coupled.indexOf(term.variable) }))
+      .filter(({ a }) => a >= 0);
+    if (terms.length === 0) return;
+    relaxation.arena.scratch((arena) => {
+      const { mixing, factor, shift } = new DenseBlock(arena, relaxation.problem.P, coupled, clock.deadline);
+      for (let a = 0; a < size; a++)
+        arena.set(mixing.widths, a, 1 / Math.sqrt(arena.get(mixing.H.values, a * (size + 1)) || 1));
+      arena.kernels.fill(size, Infinity, mixing.most);
+      for (const { a, weight, term } of terms) arena.set(mixing.least, a, Math.sqrt(weight * term.d));
+      arena.kernels.packMixing(mixing.ref);
+      for (let pass = 0; pass < MIXING_PASSES; pass++) {
+        clock.deadline.check();
+        arena.kernels.sweepMixing(mixing.ref, 10);
+      }
+      const wanted = arena.read(mixing.delta, size).map((delta) => Math.min(delta, 0));
+      let share = 0;
+      for (let step = 0.5; step > 0.005; step /= 2) {
+        arena.view(shift, size).set(wanted.map((delta) => (share + step) * delta));
+        if (factor.factor(mixing.widths, shift, 1e-9)) share += step;
+      }
+      for (const { a, term } of terms) term.d *= -share * wanted[a];
+    });
+  }
+
+  /** Moves each t to the x that is best at z = 1, at the prices of the last solve. */
+  private aim(): void {
+    const { relaxation, t } = this;
+    this.terms.forEach(({ variable, control, low, high, d, links, alone }, k) => {
+      if (d === 0) return;
+      const unit = relaxation.units[control];
+      const excess = relaxation.value(variable) - t[k] * unit * relaxation.value(control);
+      let [pushX, pushZ] = [relaxation.multiplier(variable), relaxation.multiplier(control)];
+      for (const [row, ofX, ofZ] of links) {
+        pushX += ofX * relaxation.multiplier(row);
+        pushZ += ofZ * relaxation.multiplier(row);
+      }
+      // A switch of one variable has a price, and the term's projection is linear up to where ½dt² meets it.
+      const price = d * t[k] * (excess + 0.5 * t[k]) - pushZ / unit;
+      const best = alone ? (high > 0 ? 1 : -1) * Math.sqrt((2 * Math.max(price, 0)) / d) : t[k] + excess + pushX / d;
+      t[k] += (alone ? 1 : DAMPING) * (Math.min(Math.max(best, low), high) - t[k]);
+    });
+  }
+
+  private load(): void {
+    const { arena, problem, units, simplex } = this.relaxation;
+    const [P, q] = [arena.view(problem.P.values, this.plainP.length), arena.view(problem.q, problem.n)];
+    P.set(this.plainP);
+    q.set(this.plainQ);
+    this.terms.forEach(({ variable, control, d, positions }, k) => {
+      const [t, unit] = [this.t[k], units[control]];
+      P[positions[0]] -= d * t * unit;
+      P[positions[1]] -= d * t * unit;
+      P[positions[2]] += d * (t * unit) ** 2;
+      q[variable] += d * t;
+      q[control] -= 0.5 * d * t * t * unit;
+    });
+    arena.kernels.loadCurvature(simplex.ref);
+  }
+}
