@@ -6,6 +6,12 @@ export function element<K extends keyof HTMLElementTagNameMap>(tag: K, text = ""
   return Object.assign(document.createElement(tag), { textContent: text });
 }
 
+export function svgElement(tag: string, attributes: Record<string, number | string>): SVGElement {
+  const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, String(value));
+  return node;
+}
+
 export function showFacts(id: string, facts: Record<string, string>): void {
   byId(id).replaceChildren(
     ...Object.entries(facts).flatMap(([name, value]) => [element("dt", name), element("dd", value)]),

@@ -11,6 +11,8 @@ export const failure = (error: unknown): Failure => ({
 /** One worker at a time. `solve` is synchronous, so the way to stop it at once is to end its worker. */
 export class Job<Request, Reply> {
   private worker?: Worker;
+  /** A worker that has answered, and can take the next request without loading the solver again. */
+  private idle?: Worker;
 
   constructor(private readonly spawn: () => Worker) {}
 
@@ -20,13 +22,24 @@ export class Job<Request, Reply> {
 
   start(request: Request, onReply: (reply: Reply | Failure) => void): void {
     this.stop();
-    const worker = (this.worker = this.spawn());
+    const worker = (this.worker = this.idle ?? this.spawn());
+    this.idle = undefined;
     const relay = (reply: Reply | Failure): void => {
       if (this.worker === worker) onReply(reply);
     };
     worker.onmessage = (event) => relay(event.data);
-    worker.onerror = (event) => relay(failure(event.message ?? "The worker could not start."));
+    worker.onerror = (event) => {
+      relay(failure(event.message ?? "The worker could not start."));
+      if (this.idle !== worker) return;
+      worker.terminate(); // It may never have loaded, so it is not used again.
+      this.idle = undefined;
+    };
     worker.postMessage(request);
+  }
+
+  /** The last reply has come. */
+  finish(): void {
+    [this.idle, this.worker] = [this.worker ?? this.idle, undefined];
   }
 
   stop(): void {

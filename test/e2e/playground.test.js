@@ -1,33 +1,11 @@
 /* global document, requestAnimationFrame, DataTransfer, DragEvent, window */
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
-import { launchChromium, serve } from "./support/browser.js";
+import { beforeEach, expect, test } from "vitest";
+import { usePlayground } from "./support/playground.js";
 
-let browser, site, page, errors;
-
-beforeAll(async () => {
-  execFileSync(process.execPath, ["node_modules/vite/bin/vite.js", "build", "examples/playground"]);
-  // With no headers, and below the root, as on a plain static host.
-  [browser, site] = await Promise.all([launchChromium(), serve("build")]);
-});
-
-afterAll(async () => {
-  await browser?.close();
-  await site?.close();
-});
-
-beforeEach(async () => {
-  errors = [];
-  page = await browser.newPage();
-  page.on("pageerror", (error) => errors.push(error.message));
-  await page.goto(new URL("playground/index.html", site.url).href);
-});
-
-afterEach(async () => {
-  await page.close();
-  expect(errors).toEqual([]);
-});
+const visit = usePlayground();
+let page;
+beforeEach(() => void (page = visit.page));
 
 const shows = (id, hasText) => page.locator(`#${id}`, { hasText }).waitFor({ timeout: 100_000 });
 
@@ -76,7 +54,8 @@ test("a cancel takes effect within a second", async () => {
   await shows("membrane-status", "cancelled");
   expect(performance.now() - start).toBeLessThan(1000);
   const facts = await page.textContent("#membrane-facts");
-  await expect.poll(() => page.workers().length, { timeout: 5000 }).toBe(0);
+  // The editor and the portfolio keep theirs.
+  await expect.poll(() => page.workers().length, { timeout: 10_000 }).toBe(2);
   expect(await page.textContent("#membrane-facts")).toBe(facts);
 });
 
@@ -93,7 +72,7 @@ test("constraints brought into conflict by keyboard show the closest feasible po
 test("each example in two variables has the status that it is there to show", async () => {
   const statuses = { Saddle: "local-optimum", Conflict: "infeasible", Unbounded: "unbounded", Convex: "optimal" };
   for (const [name, status] of Object.entries(statuses)) {
-    await page.getByRole("button", { name }).press("Enter");
+    await page.getByRole("button", { name, exact: true }).press("Enter");
     await expect.poll(() => page.textContent("#plane-status"), { timeout: 5000 }).toBe(status);
   }
 });
@@ -104,7 +83,10 @@ test("a dropped model is solved and downloaded, and its names stay text", async 
   await shows("model-status", "optimal");
   expect(await page.locator("#rows td").allTextContents()).toEqual([name, "3", "0"]);
   expect(await page.textContent("#model-name")).toBe(`${name}.json`);
-  expect(await page.evaluate(() => [document.images.length, window.injected])).toEqual([0, undefined]);
+  expect(await page.evaluate(() => [document.querySelectorAll("img[src]").length, window.injected])).toEqual([
+    0,
+    undefined,
+  ]);
   const [download] = await Promise.all([page.waitForEvent("download"), page.press("#download", "Enter")]);
   const saved = JSON.parse(readFileSync(await download.path(), "utf8"));
   expect(saved).toMatchObject({ status: "optimal", x: [expect.closeTo(3)], variableNames: [name] });

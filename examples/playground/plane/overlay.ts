@@ -1,14 +1,9 @@
 import type { Result } from "qpwasm";
+import { svgElement as shape } from "../dom.js";
 import { heading, outward, type Point, type Scene, step } from "./scene.js";
 
 /** Far enough to be off the board. */
 const FAR = 30;
-
-function shape(tag: string, attributes: Record<string, string | number>): SVGElement {
-  const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, String(value));
-  return node;
-}
 
 const path = (kind: string, points: Point[]): SVGElement =>
   shape("polyline", { class: kind, points: points.map(([x, y]) => `${x},${-y}`).join(" ") });
