@@ -40,7 +40,7 @@ export class Derivatives {
   }
 
   solved(result: Result): void {
-    this.status = "bound" in result ? "branched" : result.status;
+    this.status = result.bound !== undefined ? "branched" : result.status;
   }
 
   derivative(solved: Solved, change: unknown): Derivative {

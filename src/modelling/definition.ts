@@ -1,7 +1,7 @@
 // What a model holds, and the problem that it compiles to.
-import type { CsrMatrix, Problem } from "../types.js";
+import type { CsrMatrix, Problem, VariableType } from "../types.js";
 import type { Coefficient, Expression, Relation } from "./expression.js";
-import type { Parameter, VariableType } from "./symbols.js";
+import type { Parameter } from "./symbols.js";
 import type { VariableList } from "./variable-list.js";
 
 /** @internal */

@@ -180,7 +180,7 @@ export class Model extends Disposable {
   }
 
   #solution(runner: Runner, result: Result, point: Point): Solution {
-    if (runner.program.hasChoices && (result as { bound?: number }).bound === undefined) {
+    if (runner.program.hasChoices && result.bound === undefined) {
       throw new InputError(
         "The model has variable types or a limit on nonzeros, but its result has no bound, so they were ignored. " +
           "Only branch and bound honours them.",

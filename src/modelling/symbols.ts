@@ -1,11 +1,9 @@
 // The named leaves of expressions.
 import { InputError } from "../errors.js";
 import { describe } from "../input/values.js";
+import type { VariableType } from "../types.js";
 import { type Coefficient, Expression, show } from "./expression.js";
 import { ANY_SIGN, HAS_VARIABLE } from "./traits.js";
-
-export const VARIABLE_TYPES = ["continuous", "integer", "binary", "semicontinuous", "semiinteger"] as const;
-export type VariableType = (typeof VARIABLE_TYPES)[number];
 
 /** @internal */
 export const nameOf = (stem: string, key?: number | string): string => (key === undefined ? stem : `${stem}(${key})`);

@@ -1,8 +1,9 @@
 // New variables, from the options that describe them.
 import { InputError } from "../errors.js";
 import { describe, isList, isRecord, listOf } from "../input/values.js";
+import { VARIABLE_TYPES, type VariableType } from "../types.js";
 import { type Coefficient, commonOwner, type Constant, Expression, show, side } from "./expression.js";
-import { nameOf, Variable, VARIABLE_TYPES, type VariableType } from "./symbols.js";
+import { nameOf, Variable } from "./symbols.js";
 
 export interface VariableOptions {
   /** Absent or `null` means no bound. */
