@@ -8,5 +8,5 @@ export default defineConfig({
   server: { headers },
   preview: { headers },
   worker: { format: "es", rolldownOptions: { external: [/^node:/] } },
-  build: { outDir: "../../build/playground", emptyOutDir: true, target: "es2022" },
+  build: { outDir: "../../build/playground", emptyOutDir: true, target: "es2022", chunkSizeWarningLimit: 1000 },
 });

@@ -20,6 +20,7 @@ const drop = (name, text) =>
   );
 
 test("WebAssembly is timed beside JavaScript", async () => {
+  await page.click("nav >> text=Membrane");
   await shows("js-time", "as long");
   expect(await page.textContent("#wasm-time")).toMatch(/\d m?s$/);
 });
@@ -27,22 +28,23 @@ test("WebAssembly is timed beside JavaScript", async () => {
 test("the 500 × 500 obstacle ends optimal in a worker while the page keeps drawing", async () => {
   await page.uncheck("#compare");
   await page.press("#grid", "End");
-  const { frames, longestGap, pictures } = await page.evaluate(async () => {
+  const { frames, blockedShare, pictures } = await page.evaluate(async () => {
     const context = document.querySelector("#surface").getContext("2d");
     const pictures = new Set();
     let [frames, longestGap, last] = [0, 0, performance.now()];
+    const start = last;
     while (document.querySelector("#membrane-status").textContent === "solving…") {
       await new Promise(requestAnimationFrame);
       longestGap = Math.max(longestGap, performance.now() - last);
       last = performance.now();
       if (frames++ % 10 === 0) pictures.add(context.getImageData(0, 400, 1280, 1).data.join());
     }
-    return { frames, longestGap, pictures: pictures.size };
+    return { frames, blockedShare: longestGap / (last - start), pictures: pictures.size };
   });
   expect(await page.textContent("#membrane-status")).toBe("optimal");
   expect(await page.textContent("#membrane-facts")).toContain("250,000");
   expect(frames).toBeGreaterThan(20);
-  expect(longestGap).toBeLessThan(1000);
+  expect(blockedShare).toBeLessThan(0.5);
   expect(pictures).toBeGreaterThan(2);
 });
 

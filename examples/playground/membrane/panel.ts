@@ -83,5 +83,11 @@ export function mountMembrane(): void {
     if (job.running) interrupt("cancelled");
   };
   showSize();
-  start();
+  // Not before the panel is in view, so that its race does not share the processor with the panels above.
+  const watcher = new IntersectionObserver((entries) => {
+    if (!entries.some(({ isIntersecting }) => isIntersecting)) return;
+    watcher.disconnect();
+    if (byId("membrane-status").textContent === "") start();
+  });
+  watcher.observe(byId("surface"));
 }
