@@ -209,6 +209,8 @@ property(
     const units = (count) => random.vector(count).map((v) => 10 ** (spread * v));
     const result = solve(inUnits(burdened, units(burdened.q.length), units(burdened.A.length)));
     expect(result.status, result.message).toBe("optimal");
-    expect(Math.abs(result.objective - minimum)).toBeLessThanOrEqual(1e-7 * terms);
+    // The planted sides are rounded, which a priced-out variable may have to make up for.
+    const rounding = 4 * Number.EPSILON * Math.max(...burdened.q);
+    expect(Math.abs(result.objective - minimum)).toBeLessThanOrEqual(1e-7 * terms + rounding);
   },
 );
