@@ -1,6 +1,8 @@
 // Conjugate gradients on one face: the system (3.34) of Gilbert and Joannopoulos (2015), with M of (3.43).
 import { Factor, solveFactored } from "../cholesky/factor";
-import { addColumn, columnDot, transposeTimes } from "../matrix";
+import { solveCondensed } from "../condensed/solve";
+import { Condensed } from "../condensed/structure";
+import { addColumn, columnDot, symmetricTimes } from "../matrix";
 import { Indices, Vector } from "../pointer";
 import { addScaled, clear, combine, dot, larger } from "../vector";
 import { isRamp, projectedEntry, Subproblem } from "./subproblem";
@@ -58,7 +60,10 @@ export class Conjugate {
   readonly Md: Vector;
   /** The inverse of M's diagonal. */
   readonly diagonal: Vector;
+  /** The Cholesky preconditioner is one of these two. */
   factor: Factor;
+  condensed: Condensed;
+  isCondensed: bool;
   preconditioner: Preconditioner;
   strategy: Strategy;
   /** The threshold γ_R of Rosen's criterion. */
@@ -115,7 +120,7 @@ export function invertDiagonal(cg: Conjugate, regularization: f64): void {
 export function multiplyFace(cg: Conjugate, v: Vector, out: Vector): f64 {
   const problem = cg.sub.problem,
     At = problem.At;
-  transposeTimes(problem.P, v, out);
+  symmetricTimes(problem.P, v, out);
   let curvature = dot(problem.n, v, out);
   for (let i = 0; i < problem.m; i++) {
     const Av = columnDot(At, i, v),
@@ -151,7 +156,8 @@ function precondition(cg: Conjugate): f64 {
   if (cg.preconditioner == Preconditioner.Cholesky) {
     // The factor is of [P A'; A −I/r], whose first block of unknowns solves with M.
     clear(cg.sub.problem.m, z.from(n));
-    solveFactored(cg.factor, z, z);
+    if (cg.isCondensed) solveCondensed(cg.condensed, z, z);
+    else solveFactored(cg.factor, z, z);
     for (let j = 0; j < n; j++) z[j] *= cg.face[j];
   }
   return dot(n, cg.residual, z);

@@ -6,5 +6,5 @@ export {
   multiplyFace,
   startConjugate,
 } from "./conjugate";
-export { searchPath } from "./search";
+export { firstEvent, searchPath } from "./search";
 export { openSubproblem, projectedNorm, startFromMultipliers, steepestDescent, takeStep, tryStep } from "./subproblem";

@@ -114,6 +114,13 @@ function passKink(search: PathSearch, i: i32, t: f64): void {
   schedule(search, i, t);
 }
 
+/** The step length along d at which the path first bends or φ's curvature first changes, or Infinity. */
+export function firstEvent(search: PathSearch, d: Vector): f64 {
+  openSearch(search, d);
+  while (search.count > 0 && search.times[0] == 0) popHeap(search.count--, search.times, search.items);
+  return search.count > 0 ? search.times[0] : Infinity;
+}
+
 /** Returns the step length along d, or Infinity if φ falls for ever. `heading` is left as the path's last direction. */
 export function searchPath(search: PathSearch, d: Vector): f64 {
   const n = search.sub.problem.n;

@@ -1,7 +1,7 @@
 // The function φ of (3.13) in Gilbert and Joannopoulos (2015), whose H and g are P and q here. Its y is never stored.
 // A row acts on x through its force w = λ + r(Ax − y̌), with y̌ of (3.15), capped at the penalty of a soft row. As Ax
 // grows, w runs through five pieces: −penalty, a ramp, zero, a ramp, +penalty.
-import { Matrix, transposeTimes } from "../matrix";
+import { Matrix, symmetricTimes, transposeTimes } from "../matrix";
 import { lagrangianGradient, Problem } from "../model/problem";
 import { Vector } from "../pointer";
 import { clamp, dot, larger } from "../vector";
@@ -105,7 +105,7 @@ export function tryStep(sub: Subproblem, d: Vector, alpha: f64): f64 {
     n = problem.n,
     p = sub.p;
   for (let j = 0; j < n; j++) p[j] = clamp(alpha * d[j], problem.lb[j] - sub.x[j], problem.ub[j] - sub.x[j]);
-  transposeTimes(problem.P, p, sub.Pp);
+  symmetricTimes(problem.P, p, sub.Pp);
   transposeTimes(problem.At, p, sub.Ap);
   let area: f64 = 0;
   for (let i = 0; i < problem.m; i++) {
@@ -149,7 +149,7 @@ export function takeStep(sub: Subproblem): i32 {
 export function steepestDescent(sub: Subproblem, d: Vector): f64 {
   const problem = sub.problem;
   for (let j = 0; j < problem.n; j++) d[j] = -projectedEntry(problem, j, sub.x[j], sub.g[j]);
-  transposeTimes(problem.P, d, sub.Pp);
+  symmetricTimes(problem.P, d, sub.Pp);
   transposeTimes(problem.At, d, sub.Ap);
   let curvature = dot(problem.n, d, sub.Pp);
   for (let i = 0; i < problem.m; i++) if (isRamp(sub.piece(i))) curvature += sub.r * sub.Ap[i] * sub.Ap[i];

@@ -3,7 +3,7 @@
 import { transposeTimes } from "../matrix";
 import { Vector } from "../pointer";
 import { uniform } from "../random";
-import { combine, copy, larger, maxAbs, multiplyEntries, project } from "../vector";
+import { addScaled, combine, copy, larger, maxAbs, multiplyEntries, project } from "../vector";
 import { admissible, boundMultipliers, lagrangianGradient, Point, Problem } from "./problem";
 
 @unmanaged
@@ -20,6 +20,9 @@ export class Face {
   readonly image: Vector;
   /** By how much each constraint says that this is the wrong face: above zero it should be held, below zero let go. */
   readonly offence: Vector;
+  /** In an augmented Lagrangian, Ax counts as less by `compliance` times y − centre. Otherwise that is 0. */
+  compliance: f64;
+  centre: Vector;
   /** The largest offence of each kind, over the size of x or of the forces, and those sizes. */
   worstViolation: f64;
   worstSign: f64;
@@ -100,6 +103,10 @@ export function faceResidual(face: Face, residual: Vector): f64 {
     image = face.image;
   lagrangianGradient(problem, face.point, face.point.from(n), image);
   transposeTimes(problem.At, face.point, image.from(n));
+  if (face.compliance > 0) {
+    addScaled(problem.m, face.compliance, face.centre, image.from(n));
+    addScaled(problem.m, -face.compliance, face.point.from(n), image.from(n));
+  }
   copy(n, image, residual);
   combine(problem.m, 1, image.from(n), -1, face.target, residual.from(n));
   multiplyEntries(n + problem.m, -1, scale, residual, residual);

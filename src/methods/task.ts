@@ -36,6 +36,8 @@ export interface Task {
   settle(): boolean;
   /** Solves faces. Its factor outlives a solve, so the next one may find it ready. */
   readonly faces: FaceSolver;
+  /** Whether a search of faces from a poor start is likely to get anywhere. */
+  suitsFaceSearch(): boolean;
   /** Solves the face that the point suggests. If the answer passes the check, it becomes the point. */
   polish(rounds?: number): boolean;
   /** Keeps d, trimmed, if it proves the problem unbounded. With `refine`, a near miss is worth a factorization. */

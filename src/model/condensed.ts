@@ -11,7 +11,8 @@ import type { Vector } from "../runtime/handles.js";
  * with what is in the mask. assembly/condensed/structure.ts describes it.
  */
 export class CondensedFactor extends Factorization {
-  private readonly record: Condensed;
+  /** Kernels solve with it. */
+  readonly record: Condensed;
   /** What a larger core replaces, and what new values of A do. */
   private readonly coreArena: Arena;
   private readonly columnArena: Arena;

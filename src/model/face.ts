@@ -18,6 +18,9 @@ const SLIGHT = 1e-6;
 const NEGLIGIBLE = 1e-7;
 /** A point this many times the size of the start is the regularization's doing: the face has no solution. */
 const RUNAWAY = 1e6;
+/** Without multipliers, a constraint within this share of the shortest length is taken to be on its side. */
+const ON_SIDE = 1e-9;
+const UNSEEN_WEIGHT = 1e-30;
 const USUAL_FACES = 6;
 const BISECTIONS = 16;
 
@@ -58,6 +61,7 @@ export class FaceSolver {
   private factor: Factorization | undefined;
   private factorVersion = -1;
   private kktVersion = -1;
+  private compliance = 0;
   private startSize = 0;
   private ranAway = false;
 
@@ -70,6 +74,7 @@ export class FaceSolver {
     const vector = (): Vector => arena.vector(problem.n + problem.m);
     this.face = newFace(arena, problem);
     this.start = newPoint(arena, problem);
+    this.face.centre = this.start.y;
     this.answer = newPoint(arena, problem);
     this.shift = vector();
     this.exactShift = vector();
@@ -78,11 +83,29 @@ export class FaceSolver {
     this.mask = vector();
   }
 
+  get freeVariables(): number {
+    return this.arena.kernels.dot(this.problem.n, this.face.scale, this.face.scale);
+  }
+
+  /** Holds each constraint that is on its side. */
+  guessFromSlacks(point: Point): void {
+    this.guess(point, UNSEEN_WEIGHT, ON_SIDE * this.owner.shortestLength);
+  }
+
+  /**
+   * Until the next guess, the problem is the augmented Lagrangian's: a row gives way by `compliance` times its
+   * multiplier's distance from the guessed point's. Its solution is not offered to the owner.
+   */
+  relax(compliance: number): void {
+    this.face.compliance = compliance;
+  }
+
   /** Holds each constraint whose multiplier, times `weight`, exceeds its slack, and each that is within `near` of a side. */
-  guess(point: Point, weight: number, near: number): void {
+  guess(point: Point, weight = 1, near = 0): void {
     const { arena, problem, face, start } = this;
     const { kernels } = arena;
     copyPoint(arena, problem, point, start);
+    face.compliance = 0;
     this.startSize = 1 + kernels.maxAbs(problem.n, start.x) + kernels.maxAbs(problem.m, start.y);
     kernels.guessFace(face.ref, start.ref, weight, near);
     kernels.placeOnFace(face.ref, start.x, start.y);
@@ -102,6 +125,7 @@ export class FaceSolver {
     if (this.isNearlyRight() || left > 0.01 * first) {
       this.refine(left);
       if (this.isNearlyRight()) {
+        if (face.compliance > 0) return "adopted";
         kernels.publishFaceAnswer(face.ref, this.answer.ref);
         if (this.owner.adopt(this.answer)) return "adopted";
       }
@@ -154,10 +178,13 @@ export class FaceSolver {
     const { problem, face, mask, shift, kkt } = this;
     const { n, m } = problem;
     const { kernels } = this.arena;
-    const kept = this.factor?.version === this.factorVersion && kkt.version === this.kktVersion;
+    const kept =
+      this.factor?.version === this.factorVersion &&
+      kkt.version === this.kktVersion &&
+      face.compliance === this.compliance;
     if (!kernels.copyIfChanged(n + m, face.scale, mask) && kept) return true;
     const regularization = m === 0 ? BOUNDS_REGULARIZATION : ROWS_REGULARIZATION;
-    kernels.faceShift(problem.ref, mask, regularization, regularization, shift);
+    kernels.faceShift(problem.ref, mask, regularization, regularization + face.compliance, shift);
     this.factorVersion = -1;
     if (m > 0 && !this.owner.isConvex()) {
       this.factor = kkt.factor;
@@ -169,6 +196,7 @@ export class FaceSolver {
     }
     this.factorVersion = this.factor.version;
     this.kktVersion = kkt.version;
+    this.compliance = face.compliance;
     return true;
   }
 
@@ -176,7 +204,7 @@ export class FaceSolver {
   private refine(norm: number): void {
     const { problem, face, residual, step } = this;
     const { kernels } = this.arena;
-    kernels.faceShift(problem.ref, face.scale, LEAST, LEAST, this.exactShift);
+    kernels.faceShift(problem.ref, face.scale, LEAST, LEAST + face.compliance, this.exactShift);
     const floor = Number.EPSILON * kernels.maxAbs(problem.n, problem.q);
     for (let k = 0, before = Infinity; k < MAX_REFINEMENTS && norm < 0.5 * before && norm > floor; k++) {
       before = norm;

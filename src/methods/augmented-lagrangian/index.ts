@@ -92,6 +92,7 @@ export class AugmentedLagrangian implements Method {
     const { kernels, work } = this;
     const { problem, point } = this.task;
     this.cap = 1;
+    this.inner.restart();
     this.details = undefined;
     kernels.clampRowMultipliers(problem.ref, point.y);
     if (start.y && !start.x) {

@@ -49,13 +49,18 @@ export class StepRules {
     return this.change < 0 && this.change <= SUFFICIENT * this.sub.slope;
   }
 
-  /** Algorithm 3.3, with the next trial at the minimum of the parabola through the last. */
+  /**
+   * Algorithm 3.3, with the next trial at the minimum of the parabola through the last. As in Moré and Toraldo, no trial
+   * skips the path's first event: steps that stop short of it would near a bound for ever, and never reach it.
+   */
   private armijo(d: Vector, alpha: number): number {
-    for (let trial = 0; trial < MAX_TRIALS && alpha > 0; trial++) {
+    for (let trial = 0, event = 0; trial < MAX_TRIALS && alpha > 0; trial++) {
       if (this.decreases(d, alpha)) return alpha;
       const { slope } = this.sub;
       const share = slope < 0 ? (0.5 * slope) / (slope - this.change) : 0;
-      alpha *= share > SAFEGUARD ? Math.min(share, 1 - SAFEGUARD) : SAFEGUARD;
+      const next = alpha * (share > SAFEGUARD ? Math.min(share, 1 - SAFEGUARD) : SAFEGUARD);
+      if (trial === 0) event = this.kernels.firstEvent(this.path.ref, d);
+      alpha = next < event && event < alpha ? event : next;
     }
     return 0;
   }

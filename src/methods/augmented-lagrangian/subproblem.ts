@@ -2,9 +2,10 @@
 // gradients on it, with the tests for unboundedness of 3.4.
 import { type Kernels, Pause, Strategy, Subproblem } from "../../generated/kernels.js";
 import { transposed } from "../../linalg/matrix.js";
+import { isWide, searchFaces } from "../../model/face-search.js";
 import type { Vector } from "../../runtime/handles.js";
 import type { Task } from "../task.js";
-import { FaceSolver } from "./face.js";
+import { FaceMinimizer } from "./face.js";
 import type { Settings } from "./settings.js";
 import { StepRules } from "./steps.js";
 
@@ -15,6 +16,9 @@ const MAX_PROJECTIONS = 10;
 const LONG_STEP = 1e3;
 /** So many faces in a row that change nothing and do not halve the gradient mean that rounding prevails. */
 const MAX_IDLE_FACES = 3;
+/** A block step may take so many faces before it must be closing in. After so many that fail, no more are tried. */
+const BLOCK_ROUNDS = 25;
+const BLOCK_FAILURES = 3;
 
 type Ending = "solved" | "stalled" | "unbounded";
 /** Where a ray was found: 3.4.1, 3.4.2 or 3.4.3. The tests use it to see that each of them works. */
@@ -25,7 +29,7 @@ export class SubproblemSolver {
   /** The least accuracy number (3.11) of the last solve. */
   accuracy = 1;
   raySource: RaySource | undefined;
-  readonly face: FaceSolver;
+  readonly face: FaceMinimizer;
   private readonly rules: StepRules;
   private readonly kernels: Kernels;
   private readonly d: Vector;
@@ -37,6 +41,7 @@ export class SubproblemSolver {
   private changes = 0;
   /** Whether a bound held part of that step back. The gradient after it then says nothing of the linear solve. */
   private bent = false;
+  private blockSteps = 0;
 
   constructor(
     private readonly task: Task,
@@ -58,7 +63,7 @@ export class SubproblemSolver {
       Ap: arena.vector(m),
       Pp: arena.vector(n),
     });
-    this.face = new FaceSolver(task, this.sub, settings);
+    this.face = new FaceMinimizer(task, this.sub, settings);
     this.rules = new StepRules(arena, this.sub);
     this.d = arena.vector(n);
     this.flat = arena.vector(n);
@@ -72,6 +77,8 @@ export class SubproblemSolver {
     kernels.openSubproblem(sub.ref);
     this.accuracy = 1;
     this.raySource = undefined;
+    if (this.blockSteps > 0) this.takeBlockStep();
+    if (this.raySource) return "unbounded";
     let [idle, least, faceDecrease, release] = [0, Infinity, 0, true];
     for (let faces = 100 + 10 * (sub.problem.n + sub.problem.m); faces > 0 && idle < MAX_IDLE_FACES; faces--) {
       const norm = Math.max(sub.freeNorm, sub.boundNorm);
@@ -92,6 +99,33 @@ export class SubproblemSolver {
       least = this.changes > 0 ? Infinity : Math.min(least, norm);
     }
     return "stalled";
+  }
+
+  /** Call at the start of a run. Block steps are ours, and are left out beside any setting that asks for the paper's way. */
+  restart(): void {
+    const { polish, strategy, stepRule } = this.settings;
+    const wanted = polish && strategy === "more-toraldo" && stepRule === "exact" && this.face.factors;
+    this.blockSteps = wanted && this.task.suitsFaceSearch() ? BLOCK_FAILURES : 0;
+  }
+
+  /** Looks for the subproblem's minimum by changing many constraints at once, and steps toward what that finds. */
+  private takeBlockStep(): void {
+    const { task, sub, kernels, d } = this;
+    const { problem, point, faces } = task;
+    kernels.boundMultipliers(problem.ref, sub.x, sub.g, point.z);
+    if (isWide(problem)) faces.guessFromSlacks(point);
+    else faces.guess(point);
+    faces.relax(1 / sub.r);
+    const found = searchFaces(faces, BLOCK_ROUNDS, () => {
+      task.deadline.check();
+      return faces.solve();
+    });
+    if (!found) this.blockSteps--;
+    kernels.copy(problem.n, faces.face.point, d);
+    kernels.project(problem.n, problem.lb, problem.ub, d);
+    kernels.addScaled(problem.n, -1, sub.x, d);
+    if (found && kernels.tryStep(sub.ref, d, 1) < 0) kernels.takeStep(sub.ref);
+    else this.step(d, 1, "preconditioner");
   }
 
   /** 3.3.3. A gain above the last face's ends the phase too: the paper's remedy for counter-examples 3.5 and 3.6. */

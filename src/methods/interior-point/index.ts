@@ -28,7 +28,7 @@ const FIRST_EXCESS_BY_MERIT = 1e3;
 /** A row whose terms are all zero allows nothing, which says little of later iterates. */
 const MOST_EXCESS_BY_MERIT = 1e12;
 /** Below this the residuals are mostly rounding, and predict nothing. */
-const ROUNDING_MERIT = 1e-11;
+const ROUNDING_MERIT = 1e-10;
 /** Below this merit, a settled active set is worth so many rounds of the polish. After a failure the merit must fall by the third. */
 const EARLY_MERIT = 1e-3;
 const EARLY_ROUNDS = 2;
@@ -90,6 +90,7 @@ export class InteriorPoint implements Method {
     const watch = new ProgressWatch();
     let excessByMerit = FIRST_EXCESS_BY_MERIT;
     let polishBelow = convex && polishes && it.count > 0 ? EARLY_MERIT : 0;
+    let excess = Infinity;
     let lastPrimal = Infinity;
     for (let k = 0; k < (convex ? MAX_ITERATIONS : MAX_NONCONVEX_ITERATIONS); k++) {
       kernels.measureInterior(it.ref);
@@ -98,7 +99,7 @@ export class InteriorPoint implements Method {
       kernels.publishInterior(it.ref, task.point.ref);
       // The check costs about a solve, so it waits until it could pass.
       if (excessByMerit * merit <= NEAR_PASSING || merit < ROUNDING_MERIT) {
-        const excess = task.excess();
+        excess = task.excess();
         excessByMerit = Math.min(excess / merit, MOST_EXCESS_BY_MERIT);
         if (excess <= 1 && this.newton.correction === 0 && (!polishes || task.polish() || convex)) return "done";
       }
@@ -109,7 +110,7 @@ export class InteriorPoint implements Method {
       // Rows that conflict keep the primal residual from falling.
       if (!start.feasible && it.primal > 0.5 * lastPrimal && this.seesConflict()) return "conflict";
       lastPrimal = it.primal;
-      if (watch.isStuck(it, this.newton.correction > 0)) break;
+      if (watch.isStuck(it, excess, this.newton.correction > 0)) break;
       task.startIteration();
       if (!this.newton.prepare(convex)) break;
       if (convex) this.predictAndCorrect();

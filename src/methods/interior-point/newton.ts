@@ -14,6 +14,8 @@ const FACTORED_FLOOR = 1e-10;
 const LARGEST_FLOOR = 1e-3;
 /** In a stable order: the share of a pivot's own terms that a unit of floor stands for. */
 const ROUNDING_BY_FLOOR = 1e-5;
+/** There ρ may be this much smaller too, which lets x move along nearly flat directions. */
+const STABLE_PRIMAL = 1e-2;
 /** The floor grows on a wrong pivot, and sinks back an iteration at a time. */
 const FLOOR_GROWTH = 30;
 const FLOOR_DECAY = 2;
@@ -160,8 +162,13 @@ export class Newton {
     // In a stable order, a higher floor goes only to the pivots whose own terms are large, and ρδ may be less.
     const stable = kkt.isStable(factor);
     const least = stable ? Math.min(floor, FACTORED_FLOOR) * Math.sqrt(Math.min(balance, 1 / balance)) : floor;
-    this.kernels.newtonShift(this.system.ref, least * balance, least / balance, factoredShift);
-    if (stable) kkt.coverRounding(it.scale, ROUNDING_BY_FLOOR * floor, factoredShift);
+    this.kernels.newtonShift(
+      this.system.ref,
+      (stable ? STABLE_PRIMAL : 1) * least * balance,
+      least / balance,
+      factoredShift,
+    );
+    if (stable) kkt.coverRounding(it.scale, ROUNDING_BY_FLOOR * Math.max(floor, FACTORED_FLOOR), factoredShift);
     return factor.factor(it.scale, factoredShift);
   }
 

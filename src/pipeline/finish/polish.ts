@@ -6,7 +6,7 @@ const MAX_ROUNDS = 8;
 
 /** Turns a point near a solution into the solution itself, by solving the equations of its active set. */
 export function polish(faces: FaceSolver, point: Point, rounds = MAX_ROUNDS): boolean {
-  faces.guess(point, 1, 0);
+  faces.guess(point);
   for (let round = 0, before = Infinity; round < rounds; round++) {
     const finding = faces.solve();
     if (finding === "adopted" || finding === "curves-down") return finding === "adopted";

@@ -3,6 +3,7 @@ import { DENSE_LIMIT } from "../../linalg/null-space.js";
 import { newtonWork, STEADY_ITERATIONS } from "../../methods/cost.js";
 import { dualActiveSetWork } from "../../methods/dual-active-set/index.js";
 import type { Start } from "../../methods/task.js";
+import { isWide } from "../../model/face-search.js";
 import type { AttemptName, MethodName, Options } from "../../types.js";
 import type { Session } from "../session/session.js";
 
@@ -21,13 +22,9 @@ const REFLECTIVE_ITERATIONS = 25;
 /** Up to this many variables the dense methods are quick whatever the answer, and up to the second they end in seconds. */
 const SMALL = 30;
 const MODERATE = 1000;
-/** From this many variables on, a dense P is worth reading only where the answer needs it. */
-const WIDE = 80;
-/** With more rows than this for each variable, few of them can bind. */
-const TALL = 3;
 
 /** What a plan is made from. */
-type Planned = Pick<Session, "arena" | "problem" | "form" | "options" | "solvedBy">;
+type Planned = Pick<Session, "arena" | "problem" | "suitsFaceSearch" | "options" | "solvedBy">;
 
 const attempt = (
   method: AttemptName,
@@ -42,19 +39,18 @@ const attempt = (
 });
 
 /** Methods whose cost goes with their answer, or with what has changed. Each may spend a share of the steady method's. */
-function quickAttempts({ arena, problem, form, solvedBy }: Planned, start: Start): Attempt[] {
+function quickAttempts(task: Planned, start: Start): Attempt[] {
+  const { arena, problem, solvedBy } = task;
   const { n, m, P } = problem;
   if (n <= SMALL) return [attempt("dual-active-set", "given", "definite")];
   const steady = STEADY_ITERATIONS * newtonWork(arena, problem);
   const dual = attempt("dual-active-set", "given", "definite", steady);
   const attempts: Attempt[] = start.resume && solvedBy === "dual-active-set" ? [dual] : [];
-  const curved = arena.kernels.countNonzeros(n, form.units.hessianSizes);
-  // Faces of a nearly linear problem, or of many more rows than variables, rarely have a solution until the last.
-  const facesHelp = 2 * curved >= n && m <= TALL * n && (m > 0 || P.dense);
-  if (facesHelp || start.y) attempts.push(attempt("primal-dual-active-set", "given", "convex", 0.5 * steady));
+  // From nothing, gradient steps find the face of sparse bounds sooner.
+  if (start.y || ((m > 0 || P.dense) && task.suitsFaceSearch()))
+    attempts.push(attempt("primal-dual-active-set", "given", "convex", 0.5 * steady));
   if (n > DENSE_LIMIT) return attempts;
-  if (P.dense && n >= WIDE && m > 0 && 4 * m <= n)
-    attempts.push(attempt("active-set", "given", undefined, 0.5 * steady));
+  if (isWide(problem) && m > 0 && 4 * m <= n) attempts.push(attempt("active-set", "given", undefined, 0.5 * steady));
   if (attempts[0] !== dual && dualActiveSetWork(arena, problem) <= steady) attempts.push(dual);
   return attempts;
 }

@@ -1,6 +1,7 @@
 import type { Point, Problem, Units } from "../../generated/kernels.js";
 import type { Method, Task } from "../../methods/task.js";
 import { FaceSolver } from "../../model/face.js";
+import { suitsFaceSearch } from "../../model/face-search.js";
 import type { Hessian } from "../../model/hessian.js";
 import type { Kkt } from "../../model/kkt.js";
 import { copyPoint } from "../../model/problems.js";
@@ -135,6 +136,10 @@ export class Session implements Task {
 
   get faces(): FaceSolver {
     return (this.faceSolver ??= this.home.attempt((arena) => new FaceSolver(arena, this.problem, this.kkt, this)));
+  }
+
+  suitsFaceSearch(): boolean {
+    return suitsFaceSearch(this.arena, this.problem, this.form.units);
   }
 
   /** Makes `answer` the point, if it passes the check and is the best so far. */
