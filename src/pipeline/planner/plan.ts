@@ -22,6 +22,8 @@ const REFLECTIVE_ITERATIONS = 25;
 /** Up to this many variables the dense methods are quick whatever the answer, and up to the second they end in seconds. */
 const SMALL = 30;
 const MODERATE = 1000;
+/** Measured on dense portfolios and fits: from here on, a search of faces overtakes the dual active set. */
+const UPDATED = 40;
 
 /** What a plan is made from. */
 type Planned = Pick<Session, "arena" | "problem" | "suitsFaceSearch" | "options" | "solvedBy">;
@@ -45,7 +47,9 @@ function quickAttempts(task: Planned, start: Start): Attempt[] {
   if (n <= SMALL) return [attempt("dual-active-set", "given", "definite")];
   const steady = STEADY_ITERATIONS * newtonWork(arena, problem);
   const dual = attempt("dual-active-set", "given", "definite", steady);
-  const attempts: Attempt[] = start.resume && solvedBy === "dual-active-set" ? [dual] : [];
+  // Updating one factor beats several new ones where that is tiny, or where dense rows make each face large.
+  const dualLeads = P.dense && n <= DENSE_LIMIT && (n <= UPDATED || 4 * m > n);
+  const attempts: Attempt[] = dualLeads || (start.resume && solvedBy === "dual-active-set") ? [dual] : [];
   // From nothing, gradient steps find the face of sparse bounds sooner.
   if (start.y || ((m > 0 || P.dense) && task.suitsFaceSearch()))
     attempts.push(attempt("primal-dual-active-set", "given", "convex", 0.5 * steady));
