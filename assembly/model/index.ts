@@ -36,4 +36,4 @@ export { scaleProblem, unscalePoint } from "./scale";
 export { buildShiftProblem, countHardRows, shiftFromMultipliers, shiftToPoint } from "./shift";
 export { redrawStart } from "./starts";
 export { isSymmetric, symmetrize, symmetrizeRows } from "./symmetry";
-export { buildReduced, findReductions, reduceMultipliers, restorePoint } from "./presolve";
+export { buildReduced, findReductions, keepsShape, reduceMultipliers, restorePoint } from "./presolve";

@@ -142,6 +142,8 @@ function dropRepeatedRows(pre: Presolve, slots: i32, table: Indices, keys: Indic
 export function findReductions(pre: Presolve, slots: i32, table: Indices, keys: Indices): void {
   const problem = pre.problem,
     n = problem.n;
+  pre.depth = pre.kept = pre.fixed = 0;
+  pre.fate.fill(problem.m, 0);
   pre.lower.copy(n, problem.lb);
   pre.upper.copy(n, problem.ub);
   pre.lowerSource.fill(n + problem.m, -1);
@@ -150,6 +152,18 @@ export function findReductions(pre: Presolve, slots: i32, table: Indices, keys: 
   dropRepeatedRows(pre, slots, table, keys);
   for (let i = 0; i < problem.m; i++) if (pre.fate[i] != DROPPED) pre.fate[i] = pre.kept++;
   for (let j = 0; j < n; j++) pre.fixed += <i32>pre.isFixed(j);
+}
+
+/** Notes in `shape` which variables and rows are taken out, and returns whether those are the ones that it held. */
+export function keepsShape(pre: Presolve, shape: Indices): bool {
+  const n = pre.problem.n;
+  let same = true;
+  for (let k = 0; k < n + pre.problem.m; k++) {
+    const out = <i32>(k < n ? pre.isFixed(k) : pre.fate[k - n] == DROPPED);
+    same = same && shape[k] == out;
+    shape[k] = out;
+  }
+  return same;
 }
 
 /** Copies column j of M, without the fixed variables, as column c of `out`. */

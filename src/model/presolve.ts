@@ -1,14 +1,20 @@
 import { type Point, Presolve, type Problem } from "../generated/kernels.js";
 import { nonzeros, sparseMatrix } from "../linalg/matrix.js";
 import type { Arena } from "../runtime/arena.js";
-import type { Vector } from "../runtime/handles.js";
+import type { Indices, Vector } from "../runtime/handles.js";
 import { newPoint, problemOn } from "./problems.js";
+
+function findReductions(arena: Arena, { ref, problem: { m } }: Presolve): void {
+  const slots = 2 * m + 1;
+  arena.scratch((scratch) => arena.kernels.findReductions(ref, slots, scratch.indices(slots), scratch.indices(m)));
+}
 
 /** A smaller problem with the same variables and solutions, and the way back from its points. */
 export class Reduction {
   readonly problem: Problem;
   private readonly restored: Point;
   private readonly work: Vector;
+  private readonly shape: Indices;
 
   constructor(
     private readonly arena: Arena,
@@ -20,6 +26,17 @@ export class Reduction {
     arena.kernels.buildReduced(presolve.ref, this.problem.ref);
     this.restored = newPoint(arena, presolve.problem);
     this.work = arena.vector(n);
+    this.shape = arena.indices(n + presolve.problem.m);
+    arena.kernels.keepsShape(presolve.ref, this.shape);
+  }
+
+  /** Takes the whole problem's new vectors, if the same reductions hold. If they do not, this is of no more use. */
+  reload(): boolean {
+    const { arena, presolve } = this;
+    findReductions(arena, presolve);
+    if (!arena.kernels.keepsShape(presolve.ref, this.shape)) return false;
+    arena.kernels.buildReduced(presolve.ref, this.problem.ref);
+    return true;
   }
 
   reduceMultipliers(y: Vector, out: Vector): void {
@@ -48,9 +65,6 @@ export function presolve(arena: Arena, problem: Problem): Reduction | undefined 
     ratio: arena.vector(m),
     stack: arena.indices(m),
   });
-  const slots = 2 * m + 1;
-  arena.scratch((scratch) =>
-    arena.kernels.findReductions(record.ref, slots, scratch.indices(slots), scratch.indices(m)),
-  );
+  findReductions(arena, record);
   return record.kept < m || record.fixed > 0 ? new Reduction(arena, record) : undefined;
 }

@@ -3,7 +3,7 @@ import { gridFlow, portfolio } from "../../bench/problems.js";
 import { InputError, solve } from "../../src/index.js";
 import { readProblem } from "../../src/input/problem.js";
 import * as js from "../../src/js.js";
-import { Cholesky } from "../../src/linalg/cholesky.js";
+import { Factorization } from "../../src/linalg/factorization.js";
 import { AugmentationControl } from "../../src/methods/augmented-lagrangian/control.js";
 import { AugmentedLagrangian } from "../../src/methods/augmented-lagrangian/index.js";
 import { withDefaults } from "../../src/methods/augmented-lagrangian/settings.js";
@@ -253,15 +253,15 @@ describe("conjugate gradients on the first face", () => {
   });
 });
 
-test("without Cholesky nothing is factored; with it, a dense row stays sparse and every face shares one analysis", () => {
+test("without Cholesky nothing is factored; with it, a dense row stays one row and every face shares one factor", () => {
   const problem = portfolio(1000, 3);
-  const spy = vi.spyOn(Cholesky.prototype, "run");
+  const spy = vi.spyOn(Factorization.prototype, "runWith");
   for (const preconditioner of ["none", "diagonal"]) expect(run(problem, { preconditioner }).status).toBe("optimal");
   expect(spy).not.toHaveBeenCalled();
   expectProven(problem, run(problem));
   expect(spy.mock.calls.length).toBeGreaterThan(3);
   expect(new Set(spy.mock.contexts).size).toBe(1);
-  expect(spy.mock.contexts[0].nonzeros).toBeLessThan(5 * 1000);
+  expect(spy.mock.contexts[0].record.size).toBeLessThan(10);
   spy.mockRestore();
 });
 
@@ -305,6 +305,13 @@ test.each([
     const problem = degenerateProblem(seed, { soft: seed % 2 === 1 });
     expectProven(problem, solve(problem, { method }));
   }
+});
+
+test("Armijo's rule reaches the bounds of a degenerate linear program, and agrees with the interior point", () => {
+  const problem = { ...gridFlow(8), P: undefined };
+  const result = solve(problem, { method, augmentedLagrangian: { stepRule: "armijo", polish: false } });
+  expectProven(problem, result, 1e-6);
+  expect(result.objective / solve(problem, { method: "interior-point" }).objective).toBeCloseTo(1, 7);
 });
 
 test("a ray along more rows than there are variables is found before x runs away", () => {

@@ -2,8 +2,9 @@ import { expect, test } from "vitest";
 import { gridFlow, nonconvexChain, plantedDense, portfolio, Triplets } from "../../bench/problems.js";
 import { solve } from "../../src/index.js";
 import * as js from "../../src/js.js";
-import { distance, range } from "../support/dense.js";
+import { distance, dot, range } from "../support/dense.js";
 import { expectFirstOrder, expectProven } from "../support/proofs.js";
+import { seededRandom } from "../support/random.js";
 import { degenerateProblem, enumerateFaces, mixedRowsProblem } from "../support/small.js";
 
 const method = "interior-point";
@@ -100,4 +101,41 @@ test("finds a ray that curves down between two parallel rows", () => {
   const result = solve(problem, { method: "interior-point" });
   expect(result.status).toBe("unbounded");
   expectProven(problem, result);
+});
+
+test("a sparse linear program with dependent rows and a planted degenerate answer needs no other method", () => {
+  const { next, signed, integer } = seededRandom(2);
+  const [m, n] = [1200, 3000];
+  const rows = [];
+  for (const i of range(m)) {
+    const row = new Map();
+    if (i > 10 && next() < 0.15) {
+      for (const weight of [signed(), signed()])
+        for (const [j, v] of rows[i - integer(1, 10)]) row.set(j, (row.get(j) ?? 0) + weight * v);
+    } else range(8).forEach(() => row.set(Math.floor((i * n) / m + 200 * next()) % n, signed() * 10 ** signed()));
+    rows.push(row);
+  }
+  const x = range(n).map(() => (next() < 0.7 ? 0 : next()));
+  const q = x.map((v) => (v > 0 || next() < 0.2 ? 0 : next()));
+  const [A, sides] = [new Triplets(m, n), rows.map(() => 0)];
+  rows.forEach((row, i) => {
+    const y = signed();
+    for (const [j, v] of row) {
+      A.add(i, j, v);
+      sides[i] += v * x[j];
+      q[j] += v * y;
+    }
+  });
+  const result = solve({ q, A, l: sides, u: sides, lb: 0 }, { method });
+  expect(result.status, result.message).toBe("optimal");
+  expect(result.objective / dot(q, x)).toBeCloseTo(1, 7);
+});
+
+test("a start near the answer saves iterations", () => {
+  const problem = { ...gridFlow(20), P: undefined };
+  const cold = solve(problem, { method });
+  const changed = { ...problem, q: problem.q.map((v, j) => v * (1 + 1e-3 * Math.sin(j))) };
+  const warm = solve(changed, { method, x0: cold.x, y0: cold.y });
+  expectProven(changed, warm, 1e-6);
+  expect(warm.iterations).toBeLessThan(0.8 * solve(changed, { method }).iterations);
 });

@@ -10,6 +10,29 @@ import { seededRandom } from "../support/random.js";
 
 const usedBytes = () => wasmEngine.run(({ heap }) => heap.usedBytes);
 
+test("with presolve, an update keeps the factor while the same reductions hold, and is right when they do not", () => {
+  const { lb, ...membrane } = obstacleBelow(30);
+  const n = lb.length;
+  const A = { rows: n, cols: n, rowIdx: range(n), colIdx: range(n), values: range(n).map(() => 2) };
+  let problem = { ...membrane, A, l: Array.from(lb, (v) => 2 * v), u: range(n).map(() => 100) };
+  const solver = new Solver(problem, { presolve: true });
+  const analyses = vi.spyOn(Cholesky.prototype, "open");
+  solver.solve();
+  const factorsAfter = (changes) => {
+    solver.update(changes);
+    problem = { ...problem, ...changes };
+    expectProven(problem, solver.solve());
+    return analyses.mock.contexts.at(-1);
+  };
+  const first = factorsAfter({ l: problem.l.map((v) => 1.1 * v) });
+  expect(first).toBeInstanceOf(Cholesky);
+  expect(factorsAfter({ l: problem.l.map((v) => 0.7 * v) })).toBe(first);
+  // The first row now fixes its variable.
+  expect(factorsAfter({ l: problem.l.with(0, 1), u: problem.u.with(0, 1) })).not.toBe(first);
+  analyses.mockRestore();
+  solver.dispose();
+});
+
 describe.each(["auto", "dual-active-set", "active-set", "augmented-lagrangian", "interior-point", "reflective-newton"])(
   "%s",
   (method) => {

@@ -120,10 +120,13 @@ export class SubproblemSolver {
       task.deadline.check();
       return faces.solve();
     });
-    if (!found) this.blockSteps--;
     kernels.copy(problem.n, faces.face.point, d);
     kernels.project(problem.n, problem.lb, problem.ub, d);
     kernels.addScaled(problem.n, -1, sub.x, d);
+    // A face without a solution sends x as far as the regularization lets it.
+    const ranAway = !(kernels.maxAbs(problem.n, d) <= LONG_STEP * (1 + kernels.maxAbs(problem.n, sub.x)));
+    if (!found || ranAway) this.blockSteps--;
+    if (ranAway) return;
     if (found && kernels.tryStep(sub.ref, d, 1) < 0) kernels.takeStep(sub.ref);
     else this.step(d, 1, "preconditioner");
   }

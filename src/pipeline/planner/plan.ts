@@ -104,14 +104,16 @@ function namedAttempts(method: MethodName, start: Start): Attempt[] {
   return start.x || start.y ? [attempt(method, "given"), attempt(method, "cold")] : [attempt(method, "given")];
 }
 
+/** All small problems with rows have the same plan, without a start and with one. Making it anew would show in their time. */
+const smallPlans: (readonly Attempt[])[] = [];
+
 /** The attempts to make in turn, until the check accepts an answer. It reads only sizes, and which options are set. */
 export function makePlan(task: Planned, start: Start): readonly Attempt[] {
   const { options } = task;
   const { method = "auto" } = options;
   if (method !== "auto") return namedAttempts(method, start);
-  return [
-    ...configuredAttempts(options, task.problem.m),
-    ...quickAttempts(task, start),
-    ...steadyAttempts(task, start),
-  ];
+  const configured = configuredAttempts(options, task.problem.m);
+  if (configured.length === 0 && task.problem.n <= SMALL && task.problem.m > 0 && task.problem.m <= 10 * SMALL)
+    return (smallPlans[Number(start.x)] ??= [...quickAttempts(task, start), ...steadyAttempts(task, start)]);
+  return [...configured, ...quickAttempts(task, start), ...steadyAttempts(task, start)];
 }

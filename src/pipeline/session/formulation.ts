@@ -39,17 +39,24 @@ export class Formulation {
       : new CurvatureCheck(arena, scaled, units, this.kkt, deadline, this.hessian);
   }
 
+  get isReduced(): boolean {
+    return this.reduction !== undefined;
+  }
+
   /**
-   * Takes the new values of `original`, if there is no presolve. What depends only on the vectors is cheap. New
-   * `matrices` or new units cost the factors, but not the analysis; it returns whether they did.
+   * Takes the new values of `original`, and says what that cost. New vectors are cheap. New `matrices` or new units cost
+   * the factors, but not the analysis. After presolve they cost everything, as do vectors that change the reductions.
    */
-  reload(matrices: boolean): boolean {
+  reload(matrices: boolean): "nothing" | "factors" | "everything" {
+    const { reduction } = this;
     const choice = matrices ? UnitChoice.New : UnitChoice.KeptIfFit;
-    if (!this.arena.kernels.scaleProblem(this.original.ref, this.units.ref, choice, this.scaled.ref)) return false;
+    if (!this.arena.kernels.scaleProblem(this.original.ref, this.units.ref, choice, this.scaled.ref))
+      return !reduction || reduction.reload() ? "nothing" : "everything";
+    if (reduction) return "everything";
     this.kkt.reload();
     this.hessian.forget();
     this.curvature.forget();
-    return true;
+    return "factors";
   }
 
   /** Makes `point` of x and y, which are in the caller's units. What is left out is zero. */

@@ -65,16 +65,25 @@ export class Session implements Task {
     iterate.check.restart(options);
   }
 
-  /** Takes the new values of the caller's problem. With `keepPoint` the last answer stays the point. */
-  reload(matrices: boolean, keepPoint: boolean): void {
-    if (this.form.reload(matrices)) {
+  /**
+   * Takes the new values of the caller's problem. With `keepPoint` the last answer stays the point. False means that
+   * presolve no longer fits, and that nothing but the last answer can be used.
+   */
+  reload(matrices: boolean, keepPoint: boolean): boolean {
+    const { form, iterate } = this;
+    const cost = form.reload(matrices);
+    if (cost === "everything") return false;
+    if (cost === "factors") {
       for (const method of this.methods.values()) if (!method.outlivesMatrices) this.dropMethods();
     }
-    const { answer } = this.iterate;
-    if (!keepPoint) return;
-    this.iterate.moveTo(answer.x, answer.y);
-    const { units } = this.form;
-    this.home.kernels.multiplyEntries(this.problem.n, units.cost, answer.z, units.live, this.point.z);
+    if (!keepPoint) return true;
+    const { x, y, z } = iterate.answer;
+    if (form.isReduced) iterate.moveNear(x, y);
+    else {
+      iterate.moveTo(x, y);
+      this.home.kernels.multiplyEntries(this.problem.n, form.units.cost, z, form.units.live, this.point.z);
+    }
+    return true;
   }
 
   /** The method of that name, which is set up on its first use. */

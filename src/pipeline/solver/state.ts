@@ -94,13 +94,17 @@ export class SolverState {
 
   update(owner: object, source: unknown): void {
     const { arena, canonical, session } = this.use(owner);
-    arena.scratch((scratch) => {
+    const usable = arena.scratch((scratch) => {
       const changes = readChanges(scratch, source, canonical);
-      if (!changes.samePattern || this.presolve)
-        return this.load(owner, exportProblem(scratch, changes.next), restoring(changes.next));
+      if (!changes.samePattern) {
+        this.load(owner, exportProblem(scratch, changes.next), restoring(changes.next));
+        return true;
+      }
       changes.apply();
-      session.reload(changes.matrices, this.warm);
+      return session.reload(changes.matrices, this.warm);
     });
+    // The next use sets it up anew.
+    if (!usable) this.moveOut();
   }
 
   solved(owner: object): Solved {
