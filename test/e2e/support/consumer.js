@@ -20,6 +20,8 @@ async function main() {
   const refusals = await Promise.all(
     [readProblem("absent.lp"), pool.solve({ q: [NaN] })].map((call) => call.catch((error) => error instanceof InputError)),
   );
+  const batch = await pool.solveBatch({ P: [[1]] }, { q: [-1, -2, -3] });
+  if (batch.x.join() !== "1,2,3") throw new Error("The batch is wrong");
   await pool.close();
   // The least of x²/2 − x with x ≥ 3.
   const { solution } = solveQP([[], [0, 1]], [0, 1], [[], [0, 1]], [0, 3]);
