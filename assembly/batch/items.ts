@@ -49,10 +49,9 @@ function loadMatrix(M: ItemMatrix, k: i32, out: Matrix): bool {
   const values = M.values.from(k * M.entries);
   if (M.rowIdx.present) {
     clear(out.rows * out.cols, out.values);
-    return addTriplets(M.entries, M.colIdx, M.rowIdx, values, out) < 0;
-  }
-  copy(M.entries, values, out.values);
-  return maxAbs(M.entries, values) < Infinity;
+    addTriplets(M.entries, M.colIdx, M.rowIdx, values, out);
+  } else copy(M.entries, values, out.values);
+  return maxAbs(out.rows * out.cols, out.values) < Infinity;
 }
 
 /** Makes item k the solver's problem, and returns whether it is valid. */

@@ -3,7 +3,7 @@
 // The check sees the item in the units that a single solve would choose. Those differ from item to item only by a
 // length and a cost, both powers of two. The method takes the length, and the cost that leaves the scaled P as it was.
 // So the factor holds, and no answer depends on the items before it.
-import { checkPoint } from "../check/first-order";
+import { checkAfresh } from "../check/first-order";
 import { Measures } from "../check/measures";
 import { closeGap } from "../check/mend";
 import { factorPanels } from "../cholesky/supernodal";
@@ -12,7 +12,7 @@ import { extendProximalStep } from "../dual/proximal";
 import { DualSet } from "../dual/working";
 import { markMovable, Point } from "../model/problem";
 import { foldFixed, scaleMatrices, scaleVectors, unscalePoint } from "../model/scale";
-import { balanceMatrices, exponentOf, fitUnits, powerOfTwo } from "../model/units";
+import { balanceMatrices, exponentOf, fitCost, fitUnits, powerOfTwo, shortestLength } from "../model/units";
 import { Vector } from "../pointer";
 import { clear, combine, copy, maxAbs, project } from "../vector";
 
@@ -30,6 +30,8 @@ export class QuickSolver {
   readonly move: Vector;
   /** Whether every item's P is known to be semidefinite. If not, only a definite one is settled. */
   readonly convex: bool;
+  /** Whether nothing varies but q. */
+  readonly onlyCosts: bool;
   /** A definite P has no pivot below this share of its largest entry. Another gets about `proximal` added. */
   readonly leastPivot: f64;
   readonly proximal: f64;
@@ -38,6 +40,8 @@ export class QuickSolver {
   readonly rounds: i32;
   /** Whether `balance` is that of the present matrices. */
   balanced: bool;
+  /** Whether the last item's sides gave its length, and its units and scaled sides serve any other q. */
+  sidesServe: bool;
   /** What the factor has added to P: 0 if that is definite. */
   epsilon: f64;
   /** The method's cost. */
@@ -65,6 +69,24 @@ function factorShifted(S: QuickSolver, epsilon: f64, floor: f64): bool {
   if (W.knownSizes.present) clear(W.problem.n + W.problem.m, W.knownSizes);
   S.epsilon = system.pivots.failed < 0 ? epsilon : NaN;
   return system.pivots.failed < 0;
+}
+
+/** Whether only the shortest length and the cost depend on q. */
+function sidesServe(S: QuickSolver): bool {
+  const units = S.measures.units;
+  if (S.epsilon != 0 || units.anyFixed || units.lengths.count == 0) return false;
+  for (let j = 0; j < S.dual.problem.n; j++) if (units.columnSizes[j] == 0) return false;
+  return true;
+}
+
+/** As `prepare`, to the last bit, for an item that differs from the last only in q. */
+function prepareCosts(S: QuickSolver): void {
+  const problem = S.measures.problem,
+    units = S.measures.units,
+    n = problem.n;
+  units.shortest = shortestLength(problem, units.lengths, S.balance, S.balance.from(n)) / units.length;
+  fitCost(problem, units, units.curvature / units.cost);
+  for (let j = 0, q = problem.q, d = units.variables, out = S.dual.problem.q; j < n; j++) out[j] = q[j] * d[j] * S.cost;
 }
 
 /** Chooses the units, scales the item, and sees to the factor. Returns whether there is one. */
@@ -110,14 +132,15 @@ function passesCheck(S: QuickSolver): bool {
   units.cost = S.cost;
   unscalePoint(measures.problem, units, S.dual.point, S.answer);
   units.cost = cost;
-  measures.current = false;
-  if (!(checkPoint(measures, S.answer) <= 1)) return false;
-  return !closeGap(measures, S.answer) || checkPoint(measures, S.answer) <= 1;
+  if (!(checkAfresh(measures, S.answer) <= 1)) return false;
+  return !closeGap(measures, S.answer) || checkAfresh(measures, S.answer) <= 1;
 }
 
 /** Returns whether `answer` is optimal: the problem is convex, and the check has accepted the point. */
 export function settleQuickly(S: QuickSolver): bool {
-  if (!prepare(S)) return false;
+  if (S.sidesServe) prepareCosts(S);
+  else if (prepare(S)) S.sidesServe = S.onlyCosts && sidesServe(S);
+  else return false;
   const W = S.dual,
     n = W.problem.n,
     x = W.point.x;

@@ -2,7 +2,7 @@
 // Lengths and forces are compared across variables in the equilibrated units, where x = d∘x̂ and rows are times e.
 import { admissible, distance, Point } from "../model/problem";
 import { Vector } from "../pointer";
-import { larger, smaller } from "../vector";
+import { ifGreater, larger, smaller } from "../vector";
 import { Measures } from "./measures";
 import { sumRowCarefully } from "./products";
 import { pushedSide } from "./residuals";
@@ -26,6 +26,9 @@ const ROUNDED_FORCE: f64 = 1e7;
 /** A constraint this near its side, relatively, is on it. */
 const ON_SIDE: f64 = 1e-6;
 
+/** A residual this many times below its room is rounding, and how far below no longer matters. */
+const AMPLE: f64 = 1e6;
+
 /** Infinity is kept for a point that is not finite. */
 const HOPELESS: f64 = 1e30;
 
@@ -35,8 +38,8 @@ export function ratio(residual: f64, allowed: f64): f64 {
 
 /** The length that a constraint forces on x: its distance from zero, or the side on which a true force holds it. */
 function forcedLength(value: f64, lower: f64, upper: f64, push: f64, noise: f64): f64 {
-  const side = abs(push) > noise ? pushedSide(push, lower, upper) : 0;
-  return abs(value - side) < ON_SIDE * abs(value) ? abs(side) : larger(0, larger(lower, -upper));
+  const side = ifGreater(push, noise, upper) + ifGreater(-noise, push, lower);
+  return larger(ifGreater(ON_SIDE * abs(value), abs(value - side), abs(side)), larger(lower, -upper));
 }
 
 /** The force of the objective on variable j, as far as P and the rows carry it. What a bound carries is left out. */
@@ -68,13 +71,13 @@ export function measureScales(m: Measures, point: Point): void {
     const d = ds[j],
       curvature = curvatures[j],
       carried = carriedForce(m.Px[j], q[j], m.AtyTerms[j]) * d;
-    const forced = forcedLength(xs[j], lb[j], ub[j], point.z[j] * d, blur * curvature);
-    if (forced > reach * d) reach = forced / d;
+    if (lb[j] > -Infinity || ub[j] < Infinity)
+      reach = larger(forcedLength(xs[j], lb[j], ub[j], point.z[j] * d, blur * curvature) / d, reach);
     force = larger(force, carried);
     if (q[j] == 0) continue;
     least = smaller(least, abs(q[j]) * d);
     const pull = smaller(abs(q[j]) * d, carried);
-    if (pull > reach * curvature && curvature > 0) reach = pull / curvature;
+    if (curvature > 0) reach = larger(pull / curvature, reach);
   }
   const curvature = units.curvature / units.cost;
   for (let i = 0; i < problem.m; i++) {
@@ -107,13 +110,16 @@ function countedLength(m: Measures): f64 {
   return larger(m.extent * countedShare(m, COUNTED_REACH), m.units.shortest);
 }
 
-/** What row i may be violated by. A variable has digits to lose only in its distance from zero or from a bound. */
-function rowRoom(m: Measures, i: i32, x: Vector, share: f64, noise: f64): f64 {
+/**
+ * What row i may be violated by, summed no further than is `ample`. A variable has digits to lose only in its distance
+ * from zero or from a bound.
+ */
+function rowRoom(m: Measures, i: i32, x: Vector, share: f64, noise: f64, ample: f64): f64 {
   const problem = m.problem,
     columns = problem.At.rowsOf(i),
     values = problem.At.valuesOf(i);
   let room: f64 = 0;
-  for (let p = 0, length = problem.At.length(i); p < length; p++) {
+  for (let p = 0, length = problem.At.length(i); p < length && room < ample; p++) {
     const j = columns[p],
       size = abs(x[j]);
     if (size == 0) continue;
@@ -153,8 +159,9 @@ function primalExcess(m: Measures, point: Point): f64 {
       u = problem.u[i];
     let violation = distance(m.Ax[i], l, u);
     if (problem.penalty[i] < Infinity || violation == 0) continue;
-    let room = rowRoom(m, i, x, share, noise);
-    if (violation > room && noise == 0) room = rowRoom(m, i, x, share, (noise = NOISE * bindingLength(m, point)));
+    let room = rowRoom(m, i, x, share, noise, AMPLE * violation);
+    if (violation > room && noise == 0)
+      room = rowRoom(m, i, x, share, (noise = NOISE * bindingLength(m, point)), Infinity);
     // A side that is itself no more than what rounding makes of a zero need not be met.
     const side = abs(m.Ax[i] < l ? l : u);
     if (side * m.units.rows[i] <= 0.1 * noise) room += side;
@@ -172,7 +179,6 @@ function strayExcess(m: Measures, y: Vector): f64 {
   const problem = m.problem;
   let worst: f64 = 0;
   for (let i = 0; i < problem.m; i++) {
-    if (y[i] == 0) continue;
     const stray = abs(y[i] - admissible(y[i], problem.l[i], problem.u[i], problem.penalty[i]));
     if (stray == 0) continue;
     const columns = problem.At.rowsOf(i),

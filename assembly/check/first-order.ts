@@ -33,6 +33,11 @@ export function allowedExcess(m: Measures): f64 {
 export function checkPoint(m: Measures, point: Point): f64 {
   if (!rememberPoint(m, point) && m.current) return m.worst;
   m.current = true;
+  return checkAfresh(m, point);
+}
+
+/** The same, for a caller who never measures a point twice. `last` stays as it is. */
+export function checkAfresh(m: Measures, point: Point): f64 {
   m.primalExcess = m.dualExcess = m.gapExcess = 0;
   multiplyPlainly(m, point);
   compare(m, point, false);

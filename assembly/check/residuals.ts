@@ -1,11 +1,11 @@
 // The objective and the three residuals of a point, as docs/reference/statuses.md defines them, from the caller's data.
 import { distance, Point } from "../model/problem";
-import { larger } from "../vector";
+import { ifGreater, larger } from "../vector";
 import { lostInSum, Measures } from "./measures";
 
 /** The side that a multiplier pushes on. */
 export function pushedSide(multiplier: f64, lower: f64, upper: f64): f64 {
-  return multiplier > 0 ? upper : multiplier < 0 ? lower : 0;
+  return ifGreater(multiplier, 0, upper) + ifGreater(0, multiplier, lower);
 }
 
 /**

@@ -143,13 +143,19 @@ export function addImages(W: DualSet, count: i32, t: f64): void {
       w1 = lanes.splat(t * r[c1] * (c1 - c)),
       w2 = lanes.splat(t * r[c2] * (c2 - c1)),
       w3 = lanes.splat(t * r[c3] * (c3 - c2));
-    for (let i = 0; i < span; i += LANES) {
+    let i = 0;
+    if (c + 2 >= count) {
+      for (; i + LANES <= span; i += LANES)
+        put(value, i, lanes.add(at(value, i), lanes.addProduct(lanes.mul(w0, at(a0, i)), w1, at(a1, i))));
+    }
+    for (; i + LANES <= span; i += LANES) {
       const first = lanes.addProduct(lanes.mul(w0, at(a0, i)), w1, at(a1, i)),
         second = lanes.addProduct(lanes.mul(w2, at(a2, i)), w3, at(a3, i));
-      const sum = lanes.add(at(value, i), lanes.add(first, second));
-      if (i + LANES <= span) put(value, i, sum);
-      else value[i] = lanes.first(sum);
+      put(value, i, lanes.add(at(value, i), lanes.add(first, second)));
     }
+    if (i < span)
+      value[i] +=
+        lanes.first(w0) * a0[i] + lanes.first(w1) * a1[i] + (lanes.first(w2) * a2[i] + lanes.first(w3) * a3[i]);
   }
 }
 

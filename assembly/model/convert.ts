@@ -162,27 +162,43 @@ export function compress(M: Matrix, out: Matrix): void {
   }
 }
 
-/** Lists the column of `count` compressed entries from `first` on, which is in `column` or later. Returns the last's. */
-export function listColumns(starts: Indices, column: i32, first: i32, count: i32, out: Indices): i32 {
-  for (let p = 0; p < count;) {
-    while (starts[column + 1] <= first + p) column++;
-    for (const end = min(starts[column + 1] - first, count); p < end; p++) out[p] = column;
-  }
-  return column;
+/** Lists the column of each of `count` compressed entries. */
+export function listColumns(starts: Indices, count: i32, out: Indices): void {
+  for (let p = 0, column = 0; p < count; column++) for (const end = starts[column + 1]; p < end; p++) out[p] = column;
 }
 
-/** Adds triplets to a dense matrix. Returns the first that lies outside it or leaves no finite sum, or −1. */
-export function addTriplets(count: i32, rows: Indices, cols: Indices, values: Vector, out: Matrix): i32 {
+/** Adds triplets to a dense matrix. False means that one lies outside it. */
+export function addTriplets(count: i32, rows: Indices, cols: Indices, values: Vector, out: Matrix): bool {
   const height = out.rows,
     width = out.cols,
     sums = out.values;
   for (let p = 0; p < count; p++) {
     const i = rows[p],
       j = cols[p];
-    if (<u32>i >= <u32>height || <u32>j >= <u32>width) return p;
-    const sum = sums[j * height + i] + values[p];
-    if (!(abs(sum) < Infinity)) return p;
-    sums[j * height + i] = sum;
+    if (<u32>i >= <u32>height || <u32>j >= <u32>width) return false;
+    sums[j * height + i] += values[p];
   }
-  return -1;
+  return true;
+}
+
+/** Adds compressed columns, or `byRows` compressed rows, to a dense matrix: entries `first` to `first + count`. */
+export function addCompressed(
+  starts: Indices,
+  byRows: bool,
+  first: i32,
+  count: i32,
+  indices: Indices,
+  values: Vector,
+  out: Matrix,
+): bool {
+  const limit = byRows ? out.cols : out.rows,
+    step = byRows ? out.rows : 1;
+  for (let k = 0, p = 0, sums = out.values; p < count; k++, sums = sums.from(byRows ? 1 : limit)) {
+    for (const end = min(starts[k + 1] - first, count); p < end; p++) {
+      const i = indices[p];
+      if (<u32>i >= <u32>limit) return false;
+      sums[i * step] += values[p];
+    }
+  }
+  return true;
 }

@@ -1,4 +1,5 @@
 export {
+  addCompressed,
   addTriplets,
   areIndices,
   compress,

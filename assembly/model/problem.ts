@@ -59,8 +59,10 @@ export function boundMultipliers(problem: Problem, x: Vector, g: Vector, z: Vect
 
 /** The first constraint whose sides cross or whose penalty is negative, or −1. */
 export function firstInvalidConstraint(problem: Problem): i32 {
-  for (let k = 0; k < problem.n + problem.m; k++)
-    if (problem.lower(k) > problem.upper(k) || problem.weight(k) < 0) return k;
+  const n = problem.n;
+  for (let j = 0, lb = problem.lb, ub = problem.ub; j < n; j++) if (lb[j] > ub[j]) return j;
+  for (let i = 0, m = problem.m, l = problem.l, u = problem.u, penalty = problem.penalty; i < m; i++)
+    if (l[i] > u[i] || penalty[i] < 0) return n + i;
   return -1;
 }
 

@@ -65,14 +65,22 @@ function restoreFixed(problem: Problem, point: Point): void {
 }
 
 function scaleMatrix(M: Matrix, rowFactors: Vector, columnFactors: Vector, factor: f64, out: Matrix): void {
-  for (let j = 0; j < M.cols; j++) {
-    const rows = M.rowsOf(j),
-      values = M.valuesOf(j),
-      scaled = out.valuesOf(j),
-      columnFactor = factor * columnFactors[j];
-    if (M.dense) multiplyEntries(M.rows, columnFactor, rowFactors, values, scaled);
-    else
-      for (let p = 0, length = M.length(j); p < length; p++) scaled[p] = columnFactor * rowFactors[rows[p]] * values[p];
+  const height = M.rows,
+    cols = M.cols,
+    colPtr = M.colPtr,
+    rowIdx = M.rowIdx;
+  let values = M.values,
+    scaled = out.values;
+  if (M.dense) {
+    for (let j = 0; j < cols; j++, values = values.from(height), scaled = scaled.from(height)) {
+      const columnFactor = factor * columnFactors[j];
+      inline.always(multiplyEntries(height, columnFactor, rowFactors, values, scaled));
+    }
+    return;
+  }
+  for (let j = 0, p = 0; j < cols; j++) {
+    const columnFactor = factor * columnFactors[j];
+    for (const end = colPtr[j + 1]; p < end; p++) scaled[p] = columnFactor * rowFactors[rowIdx[p]] * values[p];
   }
 }
 

@@ -2,7 +2,7 @@
 // so the scaled problem is exactly the caller's, and a variable on a scaled bound is exactly on the caller's bound.
 import { Matrix } from "../matrix";
 import { Vector } from "../pointer";
-import { clamp, fill, larger, smaller } from "../vector";
+import { at, clamp, fill, larger, smaller } from "../vector";
 import { Problem } from "./problem";
 
 /** Exponents of lengths, for their geometric mean and their extremes. */
@@ -12,6 +12,8 @@ export class Lengths {
   count: i32;
   least: f64;
   greatest: f64;
+  /** The least of the sides, noise included. */
+  shortestSide: f64;
   /** Lengths up to this are left out. */
   noise: f64;
 }
@@ -58,26 +60,35 @@ function nearestPowerOfTwo(value: f64): f64 {
   return reinterpret<f64>(bits & 0x7ff0000000000000);
 }
 
-/** The largest |M[i][j]|·d[i]. */
-function columnSize(M: Matrix, j: i32, d: Vector): f64 {
-  const rows = M.rowsOf(j),
-    values = M.valuesOf(j);
-  const length = M.length(j);
-  let most = lanes.splat(0),
-    p = 0;
-  for (; M.dense && p + LANES <= length; p += LANES) {
-    most = lanes.larger(most, lanes.abs(lanes.mul(lanes.load(values.address(p)), lanes.load(d.address(p)))));
+/** sizes[j] ← the largest |M[i][j]|·d[i] */
+function columnSizes(M: Matrix, d: Vector, sizes: Vector): void {
+  const height = M.rows,
+    cols = M.cols,
+    colPtr = M.colPtr,
+    rowIdx = M.rowIdx;
+  let values = M.values;
+  if (M.dense && height >= LANES) {
+    // The last lanes may overlap those before, which a maximum does not mind.
+    for (let j = 0, last = height - LANES; j < cols; j++, values = values.from(height)) {
+      let most = lanes.larger(lanes.splat(0), lanes.abs(lanes.mul(at(values, last), at(d, last))));
+      for (let i = 0; i < last; i += LANES) most = lanes.larger(most, lanes.abs(lanes.mul(at(values, i), at(d, i))));
+      sizes[j] = lanes.largest(most);
+    }
+    return;
   }
-  let size = lanes.largest(most);
-  for (; p < length; p++) size = larger(size, abs(values[p]) * d[rows[p]]);
-  return size;
+  for (let j = 0, p = 0, dense = M.dense; j < cols; j++) {
+    let size: f64 = 0;
+    for (const end = colPtr[j + 1]; p < end; p++) size = larger(size, abs(values[p]) * d[dense ? 0 : rowIdx[p]]);
+    sizes[j] = size;
+  }
 }
 
 /** sizes ← the largest entry of each column of DPD. Returns the largest of all. */
 function hessianSizes(problem: Problem, d: Vector, sizes: Vector): f64 {
   let largest: f64 = 0;
-  for (let j = 0; j < problem.n; j++) {
-    sizes[j] = columnSize(problem.P, j, d) * d[j];
+  columnSizes(problem.P, d, sizes);
+  for (let j = 0, n = problem.n; j < n; j++) {
+    sizes[j] *= d[j];
     largest = larger(largest, sizes[j]);
   }
   return largest;
@@ -168,28 +179,34 @@ function noteSides(problem: Problem, units: Units, noise: f64): void {
   noteRanges(lengths, problem.n, problem.lb, problem.ub, units.columnSizes, units.variables, true);
 }
 
+/** The least of the noted sides and of q against P, or 1 if there is none. */
+export function shortestLength(problem: Problem, lengths: Lengths, d: Vector, hessianSizes: Vector): f64 {
+  let least = lengths.shortestSide;
+  for (let j = 0, n = problem.n, q = problem.q; j < n; j++) {
+    const size = abs(q[j] * d[j]) / hessianSizes[j];
+    if (size > 0) least = smaller(least, size);
+  }
+  return least < Infinity ? least : 1;
+}
+
 /** The typical length of x̂: from the sides and bounds or, where those are all zero, from q against P. Sets `shortest`. */
 function typicalLength(problem: Problem, units: Units): f64 {
   const lengths = units.lengths;
   noteSides(problem, units, 0);
   // Noise counts for the shortest length, where leaving out a true side would loosen the check.
-  const shortestSide = lengths.least;
+  lengths.shortestSide = lengths.least;
   if (lengths.count > 0 && lengths.least <= NOISE * lengths.greatest)
     noteSides(problem, units, NOISE * lengths.greatest);
-  let sum: f64 = 0,
-    count = 0,
-    least = smaller(lengths.least, shortestSide);
-  for (let j = 0, n = problem.n, q = problem.q, d = units.variables, sizes = units.hessianSizes; j < n; j++) {
-    const size = abs(q[j] * d[j]) / sizes[j];
+  units.shortest = shortestLength(problem, lengths, units.variables, units.hessianSizes);
+  let sum = lengths.sum,
+    count = lengths.count;
+  for (let j = 0; lengths.count == 0 && j < problem.n; j++) {
+    const size = abs(problem.q[j] * units.variables[j]) / units.hessianSizes[j];
     if (!(size > 0 && size < Infinity)) continue;
-    least = smaller(least, size);
     sum += exponentOf(size);
     count++;
   }
-  units.shortest = lengths.count + count == 0 ? 1 : least;
-  if (lengths.count + count == 0) return 1;
-  const mean = lengths.count > 0 ? lengths.sum / lengths.count : sum / count;
-  return powerOfTwo(<i32>nearest(clamp(mean, -300, 300)));
+  return count == 0 ? 1 : powerOfTwo(<i32>nearest(clamp(sum / count, -300, 300)));
 }
 
 /** The largest entry of the scaled P and q, before `cost`; without either, a soft row's penalty. */
@@ -249,10 +266,8 @@ export function balanceMatrices(problem: Problem, units: Units): void {
     fill(problem.m, 1, e);
     for (let pass = 0; pass < MAX_PASSES; pass++) if (ruizPass(problem, d, e, units.columnSizes)) break;
   }
-  for (let i = 0; i < problem.m; i++) {
-    units.rowSizes[i] = columnSize(problem.At, i, d);
-    if (direct) e[i] = units.rowSizes[i] > 0 ? 1 / units.rowSizes[i] : 1;
-  }
+  columnSizes(problem.At, d, units.rowSizes);
+  for (let i = 0; direct && i < problem.m; i++) e[i] = units.rowSizes[i] > 0 ? 1 / units.rowSizes[i] : 1;
   hessianSizes(problem, d, units.hessianSizes);
 }
 
@@ -285,6 +300,11 @@ export function fitUnits(problem: Problem, units: Units): void {
     curvature = larger(curvature, size);
   }
   for (let i = 0, m = problem.m, inverse = 1 / length; i < m; i++) e[i] = nearestPowerOfTwo(e[i] * inverse);
+  fitCost(problem, units, curvature);
+}
+
+/** The last step, and with `shortest` all that q changes if the sides give the length. `curvature` is before `cost`. */
+export function fitCost(problem: Problem, units: Units, curvature: f64): void {
   const size = objectiveSize(problem, units);
   units.cost = size > 0 ? nearestPowerOfTwo(1 / size) : 1;
   units.curvature = curvature * units.cost;

@@ -21,7 +21,8 @@ export function mayBeDense(outline: MatrixOutline, triangle = Triangle.Both): bo
 
 function staysDense(arena: Arena, { rows, cols, values }: Matrix): boolean {
   const size = rows * cols;
-  let wanted = size <= ALWAYS_DENSE ? 0 : DENSE_FROM * size;
+  if (size <= ALWAYS_DENSE) return true;
+  let wanted = DENSE_FROM * size;
   for (let at = 0; at < size && wanted > 0; at += COUNTED_AT_ONCE)
     wanted -= arena.kernels.countNonzeros(Math.min(COUNTED_AT_ONCE, size - at), from(values, at));
   return wanted <= 0;

@@ -42,7 +42,8 @@ export function listOf(field: string, source: unknown, length?: number, reason?:
 }
 
 /** A typed array of numbers, which can be copied whole. */
-export const isNumeric = (list: List): list is Float64Array => !Array.isArray(list) && typeof list[0] === "number";
+export const isNumeric = (list: List): list is Float64Array =>
+  list instanceof Float64Array || (!Array.isArray(list) && typeof list[0] === "number");
 
 const part = <T extends Float64Array | Int32Array>(list: T, first: number, count: number): T =>
   count === list.length ? list : (list.subarray(first, first + count) as T);
@@ -74,15 +75,21 @@ export function copyIndices(arena: Arena, source: List, first: number, count: nu
 export function copyFinite(arena: Arena, source: List, first: number, count: number, target: Vector): number {
   const memory = arena.heap.f64;
   const start = arena.startOf(target);
-  if (count >= BULK && isNumeric(source)) {
+  // Each kind of array has its own loop, which the engine can compile for that kind.
+  if (Array.isArray(source)) {
+    for (let i = 0; i < count; i++) {
+      const value = source[first + i];
+      if (typeof value !== "number" || value - value !== 0) return first + i;
+      memory[start + i] = value;
+    }
+    return -1;
+  }
+  if (!isNumeric(source)) return count > 0 ? first : -1;
+  if (count >= BULK) {
     memory.set(part(source, first, count), start);
     if (arena.kernels.maxAbs(count, target) < Infinity) return -1;
   }
-  for (let i = 0; i < count; i++) {
-    const value = source[first + i];
-    if (typeof value !== "number" || value - value !== 0) return first + i;
-    memory[start + i] = value;
-  }
+  for (let i = 0; i < count; i++) if ((memory[start + i] = source[first + i]) * 0 !== 0) return first + i;
   return -1;
 }
 
@@ -119,7 +126,9 @@ export function readSide(
   const memory = arena.heap.f64;
   const start = arena.startOf(side);
   if (typeof source !== "object" || source === null) {
-    arena.kernels.fill(length, sideEntry(field, -1, source ?? null, missing), side);
+    const value = source === undefined ? missing : sideEntry(field, -1, source, missing);
+    if (length >= BULK) arena.kernels.fill(length, value, side);
+    else for (let i = 0; i < length; i++) memory[start + i] = value;
     return side;
   }
   const list = listOf(field, source, length, reason);

@@ -1,5 +1,4 @@
 // input → one canonical problem → scaling, presolve → a plan of methods → back to the caller's units → the check → the result
-import type { Problem } from "../generated/kernels.js";
 import { isDiscrete } from "../input/choices.js";
 import { givenEntries } from "../input/matrix/outline.js";
 import { readOptions } from "../input/options.js";
@@ -61,10 +60,17 @@ const WATCHED_FROM = 2 ** 18;
 
 /**
  * Whether a time limit may cut the reading short. A result is always measured, and only x = 0 can be measured without
- * the matrices.
+ * the matrices. A tree also promises a bound.
  */
-function mayStopReading(arena: Arena, { P, A }: ProblemOutline, { n, lb, ub }: Problem, options: Options): boolean {
+function mayStopReading(
+  arena: Arena,
+  { P, A }: ProblemOutline,
+  { problem, choices }: CanonicalProblem,
+  options: Options,
+): boolean {
   if (options.timeLimit === undefined || givenEntries(P) + givenEntries(A) < WATCHED_FROM) return false;
+  if (choices || options.method === "branch-and-bound") return false;
+  const { n, lb, ub } = problem;
   const start = arena.vector(n);
   arena.kernels.project(n, lb, ub, start);
   return !options.x0 && !options.y0 && !options.z0 && arena.kernels.maxAbs(n, start) === 0;
@@ -81,7 +87,7 @@ function solveIn(arena: Arena, workspace: Workspace | undefined, outline: Proble
   const clock = (workspace?.clock ?? new Clock()).restart(options);
   const canonical = readAllButMatrices(arena, outline, workspace?.room);
   try {
-    const watched = mayStopReading(arena, outline, canonical.problem, options);
+    const watched = mayStopReading(arena, outline, canonical, options);
     readMatrices(arena, outline, canonical, workspace?.room, watched ? clock.deadline : undefined);
   } catch (error) {
     if (error instanceof Interrupt) return unreadResult(arena, canonical, options, clock);

@@ -50,21 +50,6 @@ function copyFlat(arena: Arena, { field, values }: MatrixOutline, out: Vector, d
   }
 }
 
-/** Puts the row and the column of `count` entries from `first` on in place. `major` is what the slice before returned. */
-export function listPlaces(
-  arena: Arena,
-  { form, rowIdx, colIdx }: MatrixOutline,
-  out: Pick<Stage, "pointers" | "rowIdx" | "colIdx">,
-  major: number,
-  first: number,
-  count: number,
-): number {
-  if (form !== Form.Csr) copyIndices(arena, rowIdx, first, count, out.rowIdx);
-  if (form !== Form.Csc) copyIndices(arena, colIdx, first, count, out.colIdx);
-  if (form === Form.Triplets) return 0;
-  return arena.kernels.listColumns(out.pointers, major, first, count, form === Form.Csc ? out.colIdx : out.rowIdx);
-}
-
 /** Copies the leading columns of `out` that are given whole and in order, and returns how many entries that is. */
 function copyWholeColumns(
   arena: Arena,
@@ -74,7 +59,7 @@ function copyWholeColumns(
   stage: Stage,
   deadline: Deadline,
 ): number {
-  if (height < STRIP || height > stage.room || (form === Form.Csc && !byColumns)) return 0;
+  if (height > stage.room || (form === Form.Csc && !byColumns)) return 0;
   const follow = (indices: List, at: number, first: number, step: number): boolean => {
     copyIndices(arena, indices, at, height, stage.rowIdx);
     return arena.kernels.isProgression(height, stage.rowIdx, first, step) === 1;
@@ -101,19 +86,26 @@ function addEntries(
   stage: Stage,
   deadline: Deadline,
 ): void {
-  const { values } = outline;
+  const { kernels } = arena;
+  const { form, values } = outline;
   const inner = byColumns ? stage.rowIdx : stage.colIdx;
   const outer = byColumns ? stage.colIdx : stage.rowIdx;
-  if (outline.form !== Form.Triplets) readPointers(arena, outline, stage.pointers);
-  let first = copyWholeColumns(arena, outline, byColumns, out, stage, deadline);
-  for (let major = 0; first < values.length; first += stage.room) {
+  if (form !== Form.Triplets) readPointers(arena, outline, stage.pointers);
+  const whole = out.rows < STRIP ? 0 : copyWholeColumns(arena, outline, byColumns, out, stage, deadline);
+  for (let first = whole; first < values.length; first += stage.room) {
     const count = Math.min(stage.room, values.length - first);
-    major = listPlaces(arena, outline, stage, major, first, count);
+    if (form !== Form.Csr) copyIndices(arena, outline.rowIdx, first, count, stage.rowIdx);
+    if (form !== Form.Csc) copyIndices(arena, outline.colIdx, first, count, stage.colIdx);
     copyNumbers(arena, values, first, count, stage.values);
-    const bad = arena.kernels.addTriplets(count, inner, outer, stage.values, out.ref);
-    if (bad >= 0) throw badEntry(outline, first + bad);
+    const across = form === Form.Csc && !byColumns;
+    const inside =
+      form === Form.Triplets
+        ? kernels.addTriplets(count, inner, outer, stage.values, out.ref)
+        : kernels.addCompressed(stage.pointers, across, first, count, across ? outer : inner, stage.values, out.ref);
+    if (!inside) throw badEntry(outline, first);
     deadline.check();
   }
+  if (whole < values.length && !(kernels.maxAbs(out.rows * out.cols, out.values) < Infinity)) throw badEntry(outline);
 }
 
 /** Fills `out`, which must hold zeros, with the transpose. */

@@ -14,7 +14,8 @@ export function readPointers(arena: Arena, { field, form, rowIdx, colIdx, values
   const pointers = form === Form.Csc ? colIdx : rowIdx;
   const memory = arena.heap.i32;
   const end = pointers.length - 1;
-  let [j, last] = [0, 0];
+  let j = 0;
+  let last = 0;
   for (const at = arena.startOfIndices(out); j <= end; j++) {
     const start = pointers[j];
     if (!isCount(start) || start < last || (j === 0 && start > 0)) break;

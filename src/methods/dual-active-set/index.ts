@@ -47,7 +47,7 @@ export function newDualSet(arena: Arena, problem: Problem, point: Point, keepsIm
     members: arena.indices(n),
     images: arena.indices(n + 1),
     span,
-    store: arena.vector((keepsImages ? n + m : n + 1) * span + 1),
+    store: arena.vector((keepsImages ? n + m : n + 1) * span),
     knownSizes: keepsImages ? arena.vector(n + m) : ABSENT,
     L: arena.vector((n + 1) * (n + 1)),
     r: arena.vector(n + 1),

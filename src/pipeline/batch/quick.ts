@@ -1,13 +1,13 @@
 // The host's side of the kernel that solves the items of a batch, a few hundred at a time.
 import { ItemMatrix, Items, type Problem, QuickSolver, Symmetry } from "../../generated/kernels.js";
 import type { BatchOutline, ItemField, Varying } from "../../input/batch.js";
-import { listPlaces } from "../../input/matrix/dense.js";
+import { isDiscrete } from "../../input/choices.js";
 import { Form, isIndexed, type MatrixOutline } from "../../input/matrix/outline.js";
 import { readPointers } from "../../input/matrix/sparse.js";
 import { askSymmetry } from "../../input/matrix/symmetry.js";
 import { isFloat32Array } from "../../input/libraries.js";
 import type { CanonicalProblem } from "../../input/problem.js";
-import { copyNumbers, INFINITE_FROM } from "../../input/values.js";
+import { copyIndices, copyNumbers, INFINITE_FROM } from "../../input/values.js";
 import { Cholesky } from "../../linalg/cholesky.js";
 import { denseMatrix, transposed } from "../../linalg/matrix.js";
 import { newDualSet } from "../../methods/dual-active-set/index.js";
@@ -36,22 +36,17 @@ const CHUNK_ENTRIES = 2 ** 17;
 const MISSING: Partial<Record<ItemField, number>> = { l: -Infinity, lb: -Infinity, u: Infinity, ub: Infinity };
 
 /** Whether the kernel is worth trying, and does what the options ask. */
-export function suitsKernel({ shared }: BatchOutline, { n, m, P }: Problem, options: Options): boolean {
+export function suitsKernel({ problem: { n, m, P }, choices }: CanonicalProblem, options: Options): boolean {
   const { method = "auto", onProgress } = options;
   if ((method !== "auto" && method !== "dual-active-set") || onProgress) return false;
-  if (shared.source.variableTypes || shared.source.cardinality) return false;
+  if (choices && isDiscrete(choices)) return false;
   return n > 0 && n * (n + m) <= MOST_ENTRIES && (P.dense || n <= SPARSE_UP_TO);
 }
 
-function newSolver(
-  arena: Arena,
-  problem: Problem,
-  varies: (field: ItemField) => boolean,
-  options: Options,
-): QuickSolver {
+function newSolver(arena: Arena, problem: Problem, varying: Map<ItemField, unknown>, options: Options): QuickSolver {
   const { n, m } = problem;
   const { form, iterate, point } = new Session(arena, problem, { ...options, presolve: false }, new Clock());
-  const dual = newDualSet(arena, form.problem, point, !varies("P") && !varies("A"));
+  const dual = newDualSet(arena, form.problem, point, !varying.has("P") && !varying.has("A"));
   dual.factor = new Cholesky(arena, form.problem.P, Deadline.NEVER).ref;
   const patience = n <= PATIENT_UP_TO ? ITERATIONS_A_CONSTRAINT * (n + m + 5) : n / 3;
   return new QuickSolver(arena, {
@@ -62,7 +57,8 @@ function newSolver(
     movable: arena.vector(n),
     shift: arena.vector(n),
     move: arena.vector(n),
-    convex: !varies("P") && form.curvature.convex,
+    onlyCosts: varying.size === 1 && varying.has("q"),
+    convex: !varying.has("P") && form.curvature.convex,
     leastPivot: LEAST_PIVOT,
     proximal: PROXIMAL,
     quota: Math.min(patience, options.iterationLimit ?? Infinity),
@@ -71,13 +67,17 @@ function newSolver(
 }
 
 function itemMatrix(arena: Arena, outline: MatrixOutline, values: Vector): ItemMatrix {
-  const { rows, cols } = outline;
+  const { form, rows, cols } = outline;
   if (!values || !isIndexed(outline))
     return new ItemMatrix(arena, { values, entries: rows * cols, rowIdx: ABSENT, colIdx: ABSENT });
   const entries = outline.values.length;
   const [pointers, rowIdx, colIdx] = [rows + cols + 1, entries, entries].map((length) => arena.indices(length));
-  if (outline.form !== Form.Triplets) readPointers(arena, outline, pointers);
-  listPlaces(arena, outline, { pointers, rowIdx, colIdx }, 0, 0, entries);
+  if (form !== Form.Csr) copyIndices(arena, outline.rowIdx, 0, entries, rowIdx);
+  if (form !== Form.Csc) copyIndices(arena, outline.colIdx, 0, entries, colIdx);
+  if (form !== Form.Triplets) {
+    readPointers(arena, outline, pointers);
+    arena.kernels.listColumns(pointers, entries, form === Form.Csc ? colIdx : rowIdx);
+  }
   return new ItemMatrix(arena, { values, entries, rowIdx, colIdx });
 }
 
@@ -104,7 +104,7 @@ export class QuickItems {
     const hessians = batch.varying.find(({ field }) => field === "P");
     P.single = hessians ? isFloat32Array(hessians.values) : shared.P.single;
     const problem = withMatrices(arena, shared, P, staged.has("A") ? denseMatrix(arena, n, m) : shared.At);
-    this.solver = newSolver(arena, problem, (field) => staged.has(field), options);
+    this.solver = newSolver(arena, problem, staged, options);
     this.items = new Items(arena, {
       q: of("q"),
       l: of("l"),

@@ -81,7 +81,7 @@ export function solveItemsOn(
   const run = new BatchRun(engine, batch, options, firstNumber);
   return engine.run((arena) => {
     const canonical = readProblem(arena, batch.shared.source);
-    const quick = batch.count > 0 && suitsKernel(batch, canonical.problem, options);
+    const quick = batch.count > 0 && suitsKernel(canonical, options);
     if (!quick) arena.release();
     else if (!batch.varying.some(({ field }) => field === "P")) convexifyIf(options.convexify, arena, canonical);
     run.solveAll(quick ? new QuickItems(arena, batch, canonical, options) : undefined);

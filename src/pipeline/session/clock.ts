@@ -44,6 +44,10 @@ export class Clock {
   }
 
   closeAttempt(outcome: AttemptOutcome, details?: AttemptDetails): void {
-    this.attempts.push({ method: this.method, iterations: this.iterations - this.attemptFrom, outcome, ...details });
+    const report = { method: this.method, iterations: this.iterations - this.attemptFrom, outcome };
+    if (details) Object.assign(report, details);
+    // Pushing onto an empty array would make room for seventeen.
+    if (this.attempts.length === 0) this.attempts = [report];
+    else this.attempts.push(report);
   }
 }
