@@ -10,7 +10,8 @@ import { factorPanels } from "../cholesky/supernodal";
 import { DualEnding, iterateDual, publishDual, resetDual, solveWorkingSet } from "../dual/iterate";
 import { extendProximalStep } from "../dual/proximal";
 import { DualSet } from "../dual/working";
-import { markMovable, Point } from "../model/problem";
+import { formInverse } from "../model/inverse";
+import { Point } from "../model/problem";
 import { foldFixed, scaleMatrices, scaleVectors, unscalePoint } from "../model/scale";
 import { balanceMatrices, exponentOf, fitCost, fitUnits, powerOfTwo, shortestLength } from "../model/units";
 import { Vector } from "../pointer";
@@ -25,8 +26,6 @@ export class QuickSolver {
   readonly answer: Point;
   /** The units' `variables`, `hessianSizes` and `rows`, end to end, as the matrices alone give them. */
   readonly balance: Vector;
-  readonly movable: Vector;
-  readonly shift: Vector;
   readonly move: Vector;
   /** Whether every item's P is known to be semidefinite. If not, only a definite one is settled. */
   readonly convex: bool;
@@ -53,20 +52,23 @@ const FARTHEST_EXPONENT: i32 = 100;
 
 function fixesTheSame(S: QuickSolver): bool {
   const problem = S.measures.problem;
-  for (let j = 0; j < problem.n; j++) if (problem.lb[j] < problem.ub[j] != (S.movable[j] != 0)) return false;
+  for (let j = 0; j < problem.n; j++)
+    if (problem.lb[j] < problem.ub[j] != (S.dual.inverse.movable[j] != 0)) return false;
   return true;
 }
 
 function factorShifted(S: QuickSolver, epsilon: f64, floor: f64): bool {
   const W = S.dual,
-    system = W.factor.system;
-  markMovable(S.measures.problem, epsilon, S.movable, S.shift);
-  system.scale = S.movable;
-  system.shift = S.shift;
-  system.pivots.floor = floor;
-  system.pivots.failed = -1;
-  factorPanels(W.factor.supernodal, 0, Infinity);
+    H = W.inverse,
+    system = H.factor.system;
   if (W.knownSizes.present) clear(W.problem.n + W.problem.m, W.knownSizes);
+  system.pivots.failed = -1;
+  if (!formInverse(H, epsilon, floor)) {
+    system.scale = H.movable;
+    system.shift = H.shift;
+    system.pivots.floor = floor;
+    factorPanels(H.factor.supernodal, 0, Infinity);
+  }
   S.epsilon = system.pivots.failed < 0 ? epsilon : NaN;
   return system.pivots.failed < 0;
 }

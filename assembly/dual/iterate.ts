@@ -1,13 +1,13 @@
 // D. Goldfarb and A. Idnani's dual method (1983). x always minimizes the Lagrangian, with multipliers within their
 // intervals; each iteration raises the multiplier of a violated constraint until it holds, dropping others on the way.
 import { transposeTimes } from "../matrix";
+import { applyInverse } from "../model/inverse";
 import { isWorking, Place } from "../model/place";
 import { lagrangianGradient } from "../model/problem";
 import { addScaled, at, clamp, copy, larger, maxAbs, project, smaller } from "../vector";
 import {
   addImages,
   admitEntering,
-  applyInverse,
   backwardDual,
   DualSet,
   forwardDual,
@@ -186,7 +186,7 @@ export function solveWorkingSet(W: DualSet): void {
     r = W.r;
   W.lenient = false;
   loadLagrangianGradient(W);
-  applyInverse(W, step);
+  applyInverse(W.inverse, step);
   addScaled(n, -1, step, W.value);
   if (W.count == 0) return;
   for (let c = 0; c < W.count; c++) {
@@ -270,7 +270,7 @@ export function publishDual(W: DualSet): void {
   const problem = W.problem,
     n = problem.n,
     point = W.point,
-    movable = W.factor.system.scale;
+    movable = W.inverse.movable;
   let anyFixed = false;
   for (let j = 0; j < n; j++) {
     point.x[j] = isWorking(W.places[j]) ? sideOf(W, j, W.places[j]) : W.value[j];

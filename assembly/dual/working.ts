@@ -1,7 +1,7 @@
 // The working set of Goldfarb and Idnani's method, in range-space form. Constraint k is variable k, or row k − n, with
 // the normal aₖ. H is the inverse of P, or of P + εI in a proximal step, and LL' = A_W·H·A_W'.
-import { Factor, solveFactored } from "../cholesky/factor";
 import { addColumn, columnDot, transposeTimes } from "../matrix";
+import { applyInverse, Inverse } from "../model/inverse";
 import { lagrangianGradient, Point, Problem } from "../model/problem";
 import { entryAt, Indices, Vector } from "../pointer";
 import { addScaled, at, clear, copy, dot, hypotenuse, put } from "../vector";
@@ -33,7 +33,7 @@ export class DualSet {
   /** How the working multipliers fall as the entering one rises. */
   readonly r: Vector;
   readonly work: Vector;
-  factor: Factor;
+  inverse: Inverse;
   /** Stands in for the size of x when that is smaller. */
   length: f64;
   /** Whether a constraint that could not be enforced has loosened the test of feasibility, until the next Newton step. */
@@ -59,13 +59,6 @@ export function normalDot(problem: Problem, k: i32, v: Vector): f64 {
 export function loadLagrangianGradient(W: DualSet): void {
   lagrangianGradient(W.problem, W.value, W.lambda.from(W.problem.n), W.work);
   addScaled(W.problem.n, 1, W.lambda, W.work);
-}
-
-/** v ← H·v. The factor leaves fixed variables out. */
-export function applyInverse(W: DualSet, v: Vector): void {
-  const movable = W.factor.system.scale;
-  for (let j = 0, n = W.problem.n; j < n; j++) v[j] *= movable[j];
-  solveFactored(W.factor, v, v);
 }
 
 export function forwardDual(W: DualSet, v: Vector): void {
@@ -95,7 +88,7 @@ export function loadEntering(W: DualSet, k: i32): void {
   clear(n, image);
   if (k < n) image[k] = 1;
   else addColumn(problem.At, k - n, 1, image);
-  applyInverse(W, image);
+  applyInverse(W.inverse, image);
   if (W.span > n) transposeTimes(problem.At, image, image.from(n));
   W.size = normalDot(problem, k, image);
   if (known.present) known[k] = W.size;

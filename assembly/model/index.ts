@@ -24,14 +24,16 @@ export {
   reviseFace,
   surveyFace,
 } from "./face";
+export { formInverse } from "./inverse";
 export { assembleKkt, coverRounding } from "./kkt";
 export {
   boundMultipliers,
+  copyPoint,
   copyProblem,
   firstInvalidConstraint,
   fixTheSame,
   lagrangianGradient,
-  markMovable,
+  startAtZero,
 } from "./problem";
 export { scaleProblem, unscalePoint } from "./scale";
 export { buildShiftProblem, countHardRows, shiftFromMultipliers, shiftToPoint } from "./shift";

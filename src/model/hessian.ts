@@ -1,20 +1,33 @@
-import type { Problem, Units } from "../generated/kernels.js";
+import { Inverse, type Problem, type Units } from "../generated/kernels.js";
 import { Cholesky } from "../linalg/cholesky.js";
+import { denseMatrix } from "../linalg/matrix.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Deadline } from "../runtime/deadline.js";
-import type { Vector } from "../runtime/handles.js";
 
 /** A pivot below this share of P's largest entry would cost its inverse too many digits. */
 export const LEAST_PIVOT = 1e-9;
 /** What is added to a P that is singular or nearly so, in the equilibrated units. */
 export const PROXIMAL = 1e-3;
 
-/** A factor of P alone, on the variables that are not fixed. It is made on first use. */
+/** Up to this many variables, forming the inverse's entries pays within a few solves. */
+const FORMED_UP_TO = 24;
+
+export function newInverse(arena: Arena, problem: Problem): Inverse {
+  const { n, P } = problem;
+  const size = P.dense && n <= FORMED_UP_TO ? n : 0;
+  const [movable, shift, work] = [arena.vector(n), arena.vector(n), arena.vector(n)];
+  return new Inverse(arena, { problem, movable, shift, work, entries: denseMatrix(arena, size, size) });
+}
+
+/** The inverse of P alone, on the variables that are not fixed. It is made on first use. */
 export class Hessian {
   /** Whether P is safely positive definite, once that is known. */
   knownDefinite: boolean | undefined;
+  /** Counts the inverses, so that a user can tell whether it still has the same one. */
+  version = 0;
   private shifted = false;
-  private parts: { factor: Cholesky; movable: Vector; shift: Vector } | undefined;
+  private inverse: Inverse | undefined;
+  private cholesky: Cholesky | undefined;
 
   constructor(
     private readonly arena: Arena,
@@ -27,10 +40,10 @@ export class Hessian {
     return (this.knownDefinite ??= this.factor(0, LEAST_PIVOT * this.units.curvature));
   }
 
-  /** The factor of P or, if that is not `definite`, of P + εI. P must be convex. */
-  invertible(): Cholesky {
+  /** The inverse of P or, if that is not `definite`, of P + εI. P must be convex. */
+  invertible(): Inverse {
     if (!this.definite && !this.shifted) this.shifted = this.factor(PROXIMAL, 0);
-    return this.parts!.factor;
+    return this.inverse!;
   }
 
   /** P's values, or which variables are fixed, have changed. */
@@ -41,12 +54,11 @@ export class Hessian {
 
   private factor(epsilon: number, floor: number): boolean {
     const { arena, problem } = this;
-    const { factor, movable, shift } = (this.parts ??= arena.attempt((own) => ({
-      factor: new Cholesky(own, problem.P, this.deadline),
-      movable: own.vector(problem.n),
-      shift: own.vector(problem.n),
-    })));
-    arena.kernels.markMovable(problem.ref, epsilon, movable, shift);
-    return factor.factor(movable, shift, floor);
+    const inverse = (this.inverse ??= newInverse(arena, problem));
+    this.version++;
+    if (arena.kernels.formInverse(inverse.ref, epsilon, floor)) return true;
+    this.cholesky ??= arena.attempt((own) => new Cholesky(own, problem.P, this.deadline));
+    inverse.factor = this.cholesky.ref;
+    return this.cholesky.factor(inverse.movable, inverse.shift, floor);
   }
 }

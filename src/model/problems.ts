@@ -36,9 +36,7 @@ export function newPoint(arena: Arena, { n, m }: Problem): Point {
 }
 
 export function copyPoint({ kernels }: Arena, { n, m }: Problem, source: Point, target: Point): void {
-  kernels.copy(n, source.x, target.x);
-  kernels.copy(m, source.y, target.y);
-  kernels.copy(n, source.z, target.z);
+  kernels.copyPoint(n, m, source.ref, target.ref);
 }
 
 /** Makes y admissible, and z what x and y imply. The gradient of the Lagrangian is left in g. */

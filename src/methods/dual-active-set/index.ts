@@ -105,11 +105,11 @@ export class DualActiveSet implements Method {
   private open(start: Start): void {
     const { task, kernels, working } = this;
     const { n, m } = task.problem;
-    const factor = task.hessian.invertible();
-    working.factor = factor.ref;
+    const { hessian } = task;
+    working.inverse = hessian.invertible().ref;
     working.length = task.shortestLength;
-    if (start.resume && factor.version === this.builtOn) return kernels.resumeDual(working.ref);
-    this.builtOn = factor.version;
+    if (start.resume && hessian.version === this.builtOn) return kernels.resumeDual(working.ref);
+    this.builtOn = hessian.version;
     kernels.resetDual(working.ref);
     for (let k = start.x ? 0 : n; (start.x || start.y) && k < n + m; k++) {
       if (k % this.slice === 0) task.deadline.check();

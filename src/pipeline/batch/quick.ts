@@ -11,7 +11,7 @@ import { copyIndices, copyNumbers, INFINITE_FROM } from "../../input/values.js";
 import { Cholesky } from "../../linalg/cholesky.js";
 import { denseMatrix, transposed } from "../../linalg/matrix.js";
 import { newDualSet } from "../../methods/dual-active-set/index.js";
-import { LEAST_PIVOT, PROXIMAL } from "../../model/hessian.js";
+import { LEAST_PIVOT, newInverse, PROXIMAL } from "../../model/hessian.js";
 import { withMatrices } from "../../model/problems.js";
 import type { Arena } from "../../runtime/arena.js";
 import { Deadline } from "../../runtime/deadline.js";
@@ -47,15 +47,15 @@ function newSolver(arena: Arena, problem: Problem, varying: Map<ItemField, unkno
   const { n, m } = problem;
   const { form, iterate, point } = new Session(arena, problem, { ...options, presolve: false }, new Clock());
   const dual = newDualSet(arena, form.problem, point, !varying.has("P") && !varying.has("A"));
-  dual.factor = new Cholesky(arena, form.problem.P, Deadline.NEVER).ref;
+  const inverse = newInverse(arena, form.problem);
+  inverse.factor = new Cholesky(arena, form.problem.P, Deadline.NEVER).ref;
+  dual.inverse = inverse.ref;
   const patience = n <= PATIENT_UP_TO ? ITERATIONS_A_CONSTRAINT * (n + m + 5) : n / 3;
   return new QuickSolver(arena, {
     measures: iterate.check.measures,
     dual,
     answer: iterate.answer,
     balance: arena.vector(2 * n + m),
-    movable: arena.vector(n),
-    shift: arena.vector(n),
     move: arena.vector(n),
     onlyCosts: varying.size === 1 && varying.has("q"),
     convex: !varying.has("P") && form.curvature.convex,

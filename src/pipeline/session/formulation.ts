@@ -64,9 +64,11 @@ export class Formulation {
     const { units, reduction, scaled } = this;
     const { n, m, lb, ub } = this.problem;
     const { kernels } = this.arena;
-    if (x) kernels.divideEntries(n, 1, x, units.variables, point.x);
-    else kernels.fill(n, 0, point.x);
-    kernels.fill(m, 0, point.y);
+    kernels.startAtZero(this.problem.ref, point.ref);
+    if (x) {
+      kernels.divideEntries(n, 1, x, units.variables, point.x);
+      kernels.project(n, lb, ub, point.x);
+    }
     if (y && !reduction) kernels.divideEntries(m, units.cost, y, units.rows, point.y);
     if (y && reduction) {
       this.arena.scratch((scratch) => {
@@ -75,8 +77,6 @@ export class Formulation {
         reduction.reduceMultipliers(whole, point.y);
       });
     }
-    kernels.project(n, lb, ub, point.x);
-    kernels.fill(n, 0, point.z);
   }
 
   /** Writes a point of `problem` as one of the caller's. */
