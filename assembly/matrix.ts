@@ -128,7 +128,8 @@ export function transposeTimes(M: Matrix, x: Vector, y: Vector): void {
   if (M.dense) {
     let j = 0;
     for (; j + 4 <= cols; j += 4) fourDots(M.rows, M.valuesOf(j), x, y.from(j));
-    for (; j < cols; j++) y[j] = dot(M.rows, M.valuesOf(j), x);
+    for (let height = M.rows, column = values.from(j * height); j < cols; j++, column = column.from(height))
+      y[j] = inline.always(dot(height, column, x));
     return;
   }
   for (let j = 0, p = 0; j < cols; j++) {

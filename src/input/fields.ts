@@ -60,6 +60,8 @@ const asksNothing = (value: unknown): boolean => (value ?? false) === false || (
 export function reviewFields(source: Record<string, unknown>): string[] | undefined {
   let warnings: string[] | undefined;
   for (const key in source) {
+    // Comparing with the commonest names is quicker than looking them up.
+    if (key === "P" || key === "q" || key === "A" || key === "l" || key === "u") continue;
     if (FIELDS.has(key) || key === "variableTypes") continue;
     if (key === "cardinality" && !asksNothing(source[key]) && !areLimits(source[key]))
       (warnings ??= []).push(NOT_LIMITS);

@@ -52,6 +52,10 @@ const part = <T extends Float64Array | Int32Array>(list: T, first: number, count
 export function copyNumbers(arena: Arena, source: List, first: number, count: number, target: Vector): void {
   const memory = arena.heap.f64;
   const start = arena.startOf(target);
+  if (count < BULK && source instanceof Float64Array) {
+    for (let i = 0; i < count; i++) memory[start + i] = source[first + i];
+    return;
+  }
   if (isNumeric(source)) return memory.set(part(source, first, count), start);
   for (let i = 0; i < count; i++) {
     const value = source[first + i];
@@ -63,7 +67,7 @@ export function copyNumbers(arena: Arena, source: List, first: number, count: nu
 export function copyIndices(arena: Arena, source: List, first: number, count: number, target: Indices): void {
   const memory = arena.heap.i32;
   const start = arena.startOfIndices(target);
-  if (source instanceof Int32Array || source instanceof Uint32Array || source instanceof Uint16Array)
+  if (count >= BULK && (source instanceof Int32Array || source instanceof Uint32Array || source instanceof Uint16Array))
     return memory.set(part(source as Int32Array, first, count), start);
   for (let i = 0; i < count; i++) {
     const index = source[first + i];

@@ -111,6 +111,11 @@ test("a large dense problem shares its factor, and an item with many binding row
   l.forEach((l, k) => expectFirstOrder({ ...shared, l }, itemOf(result, k), 1e-5));
 });
 
+test("items with whole numbers are solved by branch and bound", () => {
+  const { status, x } = solveBatch({ P: [[1]], variableTypes: "integer" }, { q: [-0.4, -2.6, 7.2] });
+  expect([status, [...x].map((v) => v + 0)]).toEqual([Array(3).fill("optimal"), [0, 3, -7]]);
+});
+
 const square = { P: table(2, 2, (i, j) => +(i === j)), A: [[1, 1]], u: 1 };
 
 test.each([
