@@ -53,7 +53,14 @@ export function formInverse(H: Inverse, epsilon: f64, floor: f64): bool {
     }
     pivotRow[k] = inverse;
   }
-  for (let j = 0; j < n; j++) if (!(values[j * n + j] * (P[j * n + j] + shift[j]) < WORST_CONDITION)) return false;
+  for (let j = 0; j < n; j++) {
+    if (!(values[j * n + j] * (P[j * n + j] + shift[j]) < WORST_CONDITION)) return false;
+    // Halves that differed by their rounding would make dependent constraints seem independent.
+    for (let i = 0, row = values.from(j * n), column = values.from(j); i < j; i++, column = column.from(n)) {
+      row[i] = 0.5 * (row[i] + column[0]);
+      column[0] = row[i];
+    }
+  }
   return (H.formed = true);
 }
 
