@@ -13,8 +13,11 @@ export interface Attempt {
   start: "given" | "best" | "best-x" | "cold";
   /** In the nanoseconds of `methods/cost.ts`. */
   budget: number;
-  /** The attempt is skipped unless P is so. That may cost a factorization, so it is found out only when its turn comes. */
-  needs?: "convex" | "nonconvex" | "definite";
+  /**
+   * The attempt is skipped unless P is so, or unless P is convex and the best point has all but met the caller's
+   * tolerances. That may cost a factorization, so it is found out only when its turn comes.
+   */
+  needs?: "convex" | "nonconvex" | "definite" | "near-miss";
 }
 
 /** A convex problem on which reflective Newton takes this many iterations is nearly singular. */
@@ -78,8 +81,9 @@ function steadyAttempts({ arena, problem }: Planned, start: Start): Attempt[] {
   return [
     ...dense("given", n <= SMALL && m <= 10 * SMALL ? undefined : "nonconvex"),
     attempt("interior-point", "given"),
-    attempt("augmented-lagrangian", "best", "convex"),
     // Without an interior the multipliers are unbounded, and large ones leave rounding behind.
+    attempt("augmented-lagrangian", "best-x", "near-miss"),
+    attempt("augmented-lagrangian", "best", "convex"),
     attempt("augmented-lagrangian", "best-x", "convex"),
     ...(n <= DENSE_LIMIT ? [attempt("active-set", "best", fitsDense ? undefined : "nonconvex")] : []),
     ...(n <= MODERATE ? [attempt("dual-active-set", "cold", "convex"), attempt("active-set", "cold")] : []),

@@ -17,6 +17,8 @@ export type Finding = Status | "conflict";
 const FAR = 10;
 /** A narrower problem is tried after so many failed attempts at most, since each costs a solve. */
 const NARROWINGS = 2;
+/** A point that fails by no more than this factor most likely fails by rounding. */
+const NEAR_MISS = 1000;
 
 function judge(session: Session, ending: Ending, start: Start): Finding {
   const { iterate } = session;
@@ -31,6 +33,8 @@ function judge(session: Session, ending: Ending, start: Start): Finding {
 }
 
 function holds(session: Session, needs: Attempt["needs"]): boolean {
+  const { bestExcess, check } = session.iterate;
+  if (needs === "near-miss") return check.measures.given && bestExcess <= NEAR_MISS && session.isConvex();
   return !needs || (needs === "definite" ? session.hessian.definite : session.isConvex() === (needs === "convex"));
 }
 
