@@ -108,3 +108,27 @@ test("the ray of a closest problem starts from a point that is on its rows", () 
   };
   expectProven(problem, solve(problem, { method: "interior-point" }), 1e-12);
 });
+
+test("a limit that comes after a conflict is proven still names it", () => {
+  const problem = {
+    P: [
+      [2, 1],
+      [1, 2],
+    ],
+    q: [1, -1],
+    A: [
+      [1, 1],
+      [1, 1],
+    ],
+    l: [2, null],
+    u: [null, 1],
+    lb: -5,
+  };
+  const options = { method: "interior-point" };
+  const { status, iterations, attempts } = solve(problem, options);
+  expect(status).toBe("infeasible");
+  const cut = solve(problem, { ...options, iterationLimit: iterations - attempts.at(-1).iterations + 1 });
+  expect(cut.status).toBe("iteration-limit");
+  expect(cut.message).toMatch(/^Stopped at the iteration limit.*conflict.* by 0\.5, .*not solved/);
+  expect(cut.shift).toBeUndefined();
+});

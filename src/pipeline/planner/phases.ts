@@ -26,6 +26,8 @@ export interface Outcome {
   shift?: Vector;
   /** With a shift: how the closest feasible problem ended. */
   closest?: Status;
+  /** A proven shift, if a limit came before the closest feasible problem was solved. Only the message tells of it. */
+  unusedShift?: Vector;
   /** In place of the status's usual sentence. */
   message?: string;
 }
@@ -111,25 +113,28 @@ function solveClosest(arena: Arena, session: Session, conflict: Conflict): Outco
   return { status: closest === "stalled" ? "stalled" : status, session: shifted, shift, closest };
 }
 
-function runPhases(arena: Arena, session: Session, start: Start): Outcome {
+/** `proven` takes the shift as soon as there is one, since a limit may end the phase after it. */
+function runPhases(arena: Arena, session: Session, start: Start, proven: Pick<Outcome, "unusedShift">): Outcome {
   requireFit(session);
   const finding = runPlan(session, start);
   if (finding !== "conflict")
     return { status: finding, session, judged: finding !== "stalled" && finding !== "unbounded" };
   const { witness, shift } = findShift(arena, session);
+  proven.unusedShift = shift;
   return shift
     ? solveClosest(arena, session, { witness, shift })
     : { status: solveFrom(session, witness, false), session };
 }
 
 function runWithinLimits(arena: Arena, session: Session, start: Start): Outcome {
+  const proven: Pick<Outcome, "unusedShift"> = { unusedShift: undefined };
   try {
-    return runPhases(arena, session, start);
+    return runPhases(arena, session, start, proven);
   } catch (error) {
     if (!(error instanceof Interrupt)) throw error;
     session.iterate.ray = undefined;
     session.settle();
-    return { status: error.status, session };
+    return { status: error.status, session, ...proven };
   }
 }
 

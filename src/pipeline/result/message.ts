@@ -35,17 +35,19 @@ function explainConflict(
   const ending =
     closest === "unbounded"
       ? "that problem is unbounded"
-      : closest === "stalled"
+      : closest === "stalled" || closest === undefined
         ? "that problem was not solved to the tolerances"
         : "x solves that problem";
   return `The constraints conflict: the closest feasible problem moves ${named.join(", ")}${others}; ${ending}.`;
 }
 
 export function explain(
-  { status, session, check = session.iterate.check, closest }: Outcome,
+  { status, session, check = session.iterate.check, closest, unusedShift }: Outcome,
   shift: Float64Array | undefined,
   rowNames: readonly string[] | undefined,
 ): string {
   if (shift) return explainConflict(shift, rowNames, closest);
+  if (unusedShift)
+    return `${MESSAGES[status]} ${explainConflict(session.arena.read(unusedShift, session.form.original.m), rowNames, undefined)}`;
   return MESSAGES[status] ?? explainStall(check);
 }
