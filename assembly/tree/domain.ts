@@ -33,7 +33,7 @@ const BROKEN: f64 = 1e-9;
 const NEARLY_WHOLE: f64 = 1e-6;
 /** A row moves a continuous variable's bound only by this share of its range or more, or two rows could crawl on. */
 const WORTHWHILE: f64 = 0.05;
-/** It is left wider by this share of the terms, so that only a bound of the caller's can force a variable's value. */
+/** It is left wider by this share of the terms, so that rounding never cuts a point off. Only a zero is forced exactly. */
 const PADDING: f64 = 1e-12;
 const MOST_ROUNDS: i32 = 20;
 
@@ -86,17 +86,18 @@ function readSide(D: Domain, i: i32, sign: f64, side: f64): void {
   }
   if (open < 0 && slack < -BROKEN * (terms + D.leastTerms)) D.empty = true;
   if (D.empty || slack >= widest) return;
-  const rounding = 2 * f64.EPSILON * terms,
-    forcing = open < 0 && slack <= rounding;
+  const rounding = 2 * f64.EPSILON * terms;
+  if (open < 0) slack = larger(slack, 0);
   for (let p = max(open, 0), end = open < 0 ? length : open + 1; p < end; p++) {
     const a = sign * values[p],
       j = columns[p],
-      whole = D.grains[j] != 0;
-    const room =
-      (whole ? (open < 0 ? larger(slack, 0) : slack) + rounding : forcing ? 0 : slack + PADDING * terms) / abs(a);
+      whole = D.grains[j] != 0,
+      from = open >= 0 ? 0 : a > 0 ? lower[j] : upper[j];
+    const forced = open < 0 && from == 0 && slack <= rounding,
+      room = (whole ? slack + rounding : forced ? 0 : slack + PADDING * terms) / abs(a);
     if (a == 0 || (open < 0 && room >= (upper[j] - lower[j]) * (whole ? 1 : 1 - WORTHWHILE))) continue;
-    if (a > 0) confine(D, j, -Infinity, (open < 0 ? lower[j] : 0) + room);
-    else confine(D, j, (open < 0 ? upper[j] : 0) - room, Infinity);
+    if (a > 0) confine(D, j, -Infinity, from + room);
+    else confine(D, j, from - room, Infinity);
   }
 }
 

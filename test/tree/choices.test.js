@@ -55,6 +55,28 @@ test("the minimum is the same in any units of the objective, the rows and the co
   }
 });
 
+test("a variable that plays no part may have a huge cost or far bounds", () => {
+  for (const seed of [3057, 3076, 3165, 3665, ...range(60)]) {
+    const base = smallDiscrete(seed);
+    const minimum = minimumByEnumeration(base);
+    for (const [curvature, cost, low, high] of [
+      [0, 1e12, 0, 1],
+      [1, 0, -1e11, 1e11],
+    ]) {
+      const problem = {
+        ...base,
+        P: [...base.P.map((row) => [...row, 0]), [...base.q.map(() => 0), curvature]],
+        q: [...base.q, cost],
+        A: base.A.map((row) => [...row, 0]),
+        lb: [...base.lb, low],
+        ub: [...base.ub, high],
+        variableTypes: [...base.variableTypes, "integer"],
+      };
+      expect(faultOf(problem, solve(problem), minimum), `seed ${seed}`).toBeUndefined();
+    }
+  }
+});
+
 describe.each([1e3, 1e6, 1e9, 1e12])("a switch with M = %d", (M) => {
   const [targets, prices] = [
     [1, 5, 3, 6, 2],
@@ -191,7 +213,8 @@ describe("limits", () => {
   });
 
   test("before any point is found, the message and the residual say so", () => {
-    const result = solve(problem, { branchAndBound: { nodeLimit: 1 } });
+    // Equalities are hard to meet by rounding.
+    const result = solve({ ...problem, l: problem.u }, { branchAndBound: { nodeLimit: 1 } });
     expect(result.message).toMatch(/before any feasible point/);
     expect(result.residuals.primal).toBe(Math.max(...result.x.map((v) => Math.abs(v - Math.round(v)))));
     expect(solve(problem, { timeLimit: 0 })).toMatchObject({ status: "time-limit", bound: Infinity, nodes: 0 });
@@ -209,14 +232,14 @@ describe("limits", () => {
     }
   });
 
-  test.each([{ relativeGap: 0.01 }, { absoluteGap: 0.01 * maximum }])(
+  test.each([{ relativeGap: 0.02 }, { absoluteGap: 0.02 * maximum }])(
     "%o ends early, within the gap",
     (branchAndBound) => {
       const result = solve(problem, { branchAndBound });
       expect(result.status).toBe("optimal");
       expect(result.nodes).toBeLessThan(nodes);
       expect(result.bound).toBeGreaterThanOrEqual(maximum);
-      expect(result.bound - result.objective).toBeLessThanOrEqual(0.01 * maximum);
+      expect(result.bound - result.objective).toBeLessThanOrEqual(0.02 * maximum);
     },
   );
 

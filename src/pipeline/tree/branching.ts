@@ -25,7 +25,7 @@ export interface Candidate {
   upFirst: boolean;
 }
 
-const RELIABLE = 4;
+const RELIABLE = 3;
 /** Probing ends after so many candidates in a row that are no better. */
 const LOOK_AHEAD = 6;
 const PROBE_ITERATIONS = 30;

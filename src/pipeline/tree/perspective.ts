@@ -3,13 +3,14 @@
 // z = 1 for any t, and the perspective where x = tz (Frangioni, Furini and Gentile, 2016).
 import { SimplexEnding } from "../../generated/kernels.js";
 import type { Arena } from "../../runtime/arena.js";
+import type { Vector } from "../../runtime/handles.js";
 import type { Clock } from "../session/clock.js";
 import { DenseBlock } from "./block.js";
 import type { Box } from "./box.js";
 import { addTo, type Draft, positionOf, type Switch } from "./draft.js";
 import type { Relaxation } from "./relaxation.js";
 import type { Shaper } from "./search.js";
-import { Snapshots } from "./snapshots.js";
+import { type Part, Snapshots } from "./snapshots.js";
 
 /** What a shaper needs of the relaxation, which is built after it has marked its entries in the draft. */
 export interface ShaperPlan {
@@ -18,14 +19,25 @@ export interface ShaperPlan {
 }
 
 /** The most variables among which a dense P is searched for a diagonal to spare. */
-const MOST_COUPLED = 600;
+const MOST_COUPLED = 2000;
 const MOST_PROBED_ENTRIES = 2e7;
 /** A variable that the root leaves at zero weighs this much in the choice of d, and one of typical size 1 more. */
-const LEAST_WEIGHT = 0.1;
+const LEAST_WEIGHT = 0.2;
 const MIXING_PASSES = 6;
 /** The variables of one switch move their t together, so each goes only this share of the way. */
 const DAMPING = 0.7;
-const ROOT_ROUNDS = 30;
+/** The root chooses d so many times, each with the weights that the last one showed, unless the block is larger than this. */
+const TURNS = 3;
+const MOST_REWEIGHED = 400;
+/** The root moves t at most so often, and while a round adds this share to what the perspective has gained. */
+const MOST_ROUNDS = 30;
+const LEAST_RISE = 0.002;
+/** A node moves t for its children if this share of the root's gap is left. */
+const MUCH_LEFT = 0.25;
+
+function meanOfPositive(values: number[]): number {
+  return values.reduce((a, b) => a + b) / values.filter((value) => value > 1e-12).length || 1;
+}
 
 /** The variables of one sign that have curvature and that a binary switches off, whether by a switch or by the rows. */
 function findPairs(arena: Arena, { P, lb, ub, whole }: Draft, box: Box): Switch[] {
@@ -78,12 +90,16 @@ export function planPerspective(arena: Arena, draft: Draft, box: Box, clock: Clo
     build: (relaxation) =>
       pairs.length > 0
         ? new Perspective(relaxation, draft, pairs, coupled, clock)
-        : { state: [], solve: (cutoff) => relaxation.solve(cutoff) },
+        : { state: [], solve: (cutoff, root) => (root ? relaxation.solveFromAfar(cutoff) : relaxation.solve(cutoff)) },
   };
 }
 
 interface Term extends Switch {
+  /** P's diagonal entry, and the part of it that the term takes. */
+  curvature: number;
   d: number;
+  /** The variable's place among those that P couples, or −1. */
+  a: number;
   /** Where P holds (x, z), (z, x) and (z, z). */
   positions: number[];
   /** The rows that hold only x and z, with their two entries. */
@@ -93,12 +109,15 @@ interface Term extends Switch {
 }
 
 class Perspective implements Shaper {
-  readonly state = [];
+  readonly state: Part[];
   private readonly terms: Term[];
   /** P's values and q without the terms. */
   private readonly plainP: Float64Array;
   private readonly plainQ: Float64Array;
-  private readonly t: Float64Array;
+  /** t for the next solve, and as P and q have it. */
+  private readonly targets: Vector;
+  private readonly loaded: Float64Array;
+  private rootBound = -Infinity;
 
   constructor(
     private readonly relaxation: Relaxation,
@@ -118,59 +137,103 @@ class Perspective implements Shaper {
       const entry = (i: number, j: number): number => arena.get(At.values, positionOf(arena, At, j, i));
       const rows = arena.indexView(A.rowIdx, arena.getIndex(A.colPtr, x + 1)).subarray(arena.getIndex(A.colPtr, x));
       const links = [...rows].filter((i) => draft.rows[i].line.size === 2 && draft.rows[i].line.has(z));
+      const curvature = this.plainP[positionOf(arena, P, x, x)];
       return {
         variable: x,
         control: z,
         low: low / units[x],
         high: high / units[x],
-        d: this.plainP[positionOf(arena, P, x, x)],
+        curvature,
+        d: curvature,
+        a: coupled.indexOf(x),
         positions: [positionOf(arena, P, x, z), positionOf(arena, P, z, x), positionOf(arena, P, z, z)],
         links: links.map((i) => [n + i, entry(i, x), entry(i, z)]),
         alone: uses[z] === 1,
       };
     });
-    this.t = new Float64Array(pairs.length);
+    this.targets = arena.vector(pairs.length);
+    this.loaded = new Float64Array(pairs.length);
+    this.state = [[this.targets, 2 * pairs.length]];
+  }
+
+  private get t(): Float64Array {
+    return this.relaxation.arena.view(this.targets, this.terms.length);
   }
 
   solve(cutoff: number, root: boolean): SimplexEnding {
+    if (root) return this.solveRoot(cutoff);
     const { relaxation } = this;
-    let ending = relaxation.solve(cutoff);
-    if (!root || ending !== SimplexEnding.Solved) return ending;
-    const sizes = this.terms.map(({ variable }) => Math.abs(relaxation.value(variable)));
-    const typical = sizes.reduce((a, b) => a + b) / (sizes.filter((size) => size > 1e-9).length || 1);
-    this.spareDiagonal(sizes.map((size) => LEAST_WEIGHT + Math.min(size / (typical || 1), 1)));
-    let [best, highest] = [this.t.slice(), relaxation.bound];
-    this.terms.forEach(
-      ({ low, high }, k) => (this.t[k] = Math.min(Math.max(high > 0 ? typical : -typical, low), high)),
-    );
-    for (let round = 0, idle = 0; round < ROOT_ROUNDS && idle < 4; round++) {
-      this.load();
-      ending = relaxation.solve(cutoff);
-      if (ending !== SimplexEnding.Solved) break;
-      idle = relaxation.bound > highest + 1e-5 * Math.abs(highest) ? 0 : idle + 1;
-      if (relaxation.bound > highest) [best, highest] = [this.t.slice(), relaxation.bound];
+    if (this.t.some((t, k) => t !== this.loaded[k])) this.load();
+    const ending = relaxation.solve(cutoff);
+    // A new t costs the children some iterations, which pays where much of the gap is left.
+    if (
+      ending === SimplexEnding.Solved &&
+      cutoff < Infinity &&
+      cutoff - relaxation.bound > MUCH_LEFT * (cutoff - this.rootBound)
+    )
       this.aim();
+    return ending;
+  }
+
+  private solveRoot(cutoff: number): SimplexEnding {
+    const { relaxation, terms, coupled } = this;
+    let ending = relaxation.solveFromAfar(cutoff, false);
+    if (ending !== SimplexEnding.Solved) return ending;
+    const plain = relaxation.bound;
+    const sizes = terms.map(({ variable }) => Math.abs(relaxation.value(variable)));
+    const typical = meanOfPositive(sizes);
+    this.t.set(terms.map(({ low, high }) => Math.min(Math.max(high > 0 ? typical : -typical, low), high)));
+    let weights = sizes.map((size) => LEAST_WEIGHT + Math.min(size / typical, 1));
+    const turns = terms.some(({ a }) => a >= 0) && coupled.length <= MOST_REWEIGHED ? TURNS : 1;
+    for (let turn = 0; turn < turns && ending === SimplexEnding.Solved; turn++) {
+      this.spareDiagonal(weights);
+      ending = this.settleTargets(plain, cutoff);
+      // A unit of d raises the bound by ½x²(1/z − 1).
+      const gains = terms.map(({ variable, control }) => {
+        const z = relaxation.value(control) * relaxation.units[control];
+        return z > 1e-9 ? relaxation.value(variable) ** 2 * Math.max(1 / z - 1, 0) : 0;
+      });
+      const mean = meanOfPositive(gains);
+      weights = weights.map((weight, k) => (weight + LEAST_WEIGHT + gains[k] / mean) / 2);
     }
     if (ending === SimplexEnding.CutOff || ending === SimplexEnding.Infeasible) return ending;
-    this.t.set(best);
     this.load();
-    return relaxation.solve(cutoff);
+    return relaxation.solveFromAfar(cutoff);
+  }
+
+  /** Solves and aims in turn while the bound rises, and keeps the best t. With t = 0 the bound is `plain`. */
+  private settleTargets(plain: number, cutoff: number): SimplexEnding {
+    const { relaxation } = this;
+    let [best, ending] = [this.t.map(() => 0), SimplexEnding.Solved];
+    this.rootBound = plain;
+    for (let round = 0, idle = 0; round < MOST_ROUNDS && idle < 2; round++) {
+      this.load();
+      ending = relaxation.solveFromAfar(cutoff, false);
+      if (ending !== SimplexEnding.Solved) break;
+      const rise = relaxation.bound - this.rootBound;
+      idle = rise > LEAST_RISE * Math.abs(relaxation.bound - plain) ? 0 : idle + 1;
+      if (rise > 0) [best, this.rootBound] = [this.t.slice(), relaxation.bound];
+      this.aim();
+    }
+    this.t.set(best);
+    return ending;
   }
 
   /** Sets d for the variables that P couples: as much of its diagonal as leaves it convex, by these weights. */
   private spareDiagonal(weights: number[]): void {
     const { relaxation, coupled, clock } = this;
     const size = coupled.length;
-    const terms = this.terms
-      .map((term, k) => ({ term, weight: weights[k], a: coupled.indexOf(term.variable) }))
-      .filter(({ a }) => a >= 0);
+    const terms = this.terms.filter(({ a }) => a >= 0);
     if (terms.length === 0) return;
+    relaxation.arena.view(relaxation.problem.P.values, this.plainP.length).set(this.plainP);
     relaxation.arena.scratch((arena) => {
       const { mixing, factor, shift } = new DenseBlock(arena, relaxation.problem.P, coupled, clock.deadline);
       for (let a = 0; a < size; a++)
         arena.set(mixing.widths, a, 1 / Math.sqrt(arena.get(mixing.H.values, a * (size + 1)) || 1));
       arena.kernels.fill(size, Infinity, mixing.most);
-      for (const { a, weight, term } of terms) arena.set(mixing.least, a, Math.sqrt(weight * term.d));
+      this.terms.forEach(
+        ({ a, curvature }, k) => a >= 0 && arena.set(mixing.least, a, Math.sqrt(weights[k] * curvature)),
+      );
       arena.kernels.packMixing(mixing.ref);
       for (let pass = 0; pass < MIXING_PASSES; pass++) {
         clock.deadline.check();
@@ -182,7 +245,7 @@ class Perspective implements Shaper {
         arena.view(shift, size).set(wanted.map((delta) => (share + step) * delta));
         if (factor.factor(mixing.widths, shift, 1e-9)) share += step;
       }
-      for (const { a, term } of terms) term.d *= -share * wanted[a];
+      for (const term of terms) term.d = -share * wanted[term.a] * term.curvature;
     });
   }
 
@@ -208,10 +271,11 @@ class Perspective implements Shaper {
   private load(): void {
     const { arena, problem, units, simplex } = this.relaxation;
     const [P, q] = [arena.view(problem.P.values, this.plainP.length), arena.view(problem.q, problem.n)];
+    this.loaded.set(this.t);
     P.set(this.plainP);
     q.set(this.plainQ);
     this.terms.forEach(({ variable, control, d, positions }, k) => {
-      const [t, unit] = [this.t[k], units[control]];
+      const [t, unit] = [this.loaded[k], units[control]];
       P[positions[0]] -= d * t * unit;
       P[positions[1]] -= d * t * unit;
       P[positions[2]] += d * (t * unit) ** 2;

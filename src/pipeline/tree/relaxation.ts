@@ -13,6 +13,9 @@ import { solveAside } from "./subproblem.js";
 
 /** The `Place` of a variable that has no bound to start on. */
 const HELD = 3;
+/** From so many variables and rows on, with at most so many entries for each, the planner is quicker than the simplex method from nothing. */
+const LARGE = 1500;
+const SPARSE = 30;
 const MOST_UPDATES = 400;
 /** Entries that one call of the kernel visits, about, between two looks at the clock. */
 const SLICE_ENTRIES = 3e6;
@@ -57,7 +60,7 @@ export class Relaxation {
   readonly units: Float64Array;
   readonly rowUnits: Float64Array;
   readonly costUnit: number;
-  /** The smallest term of the draft's objective at x̂ = 1. */
+  /** The smallest term of the draft's objective at x̂ = 1 or at x = 1. A far bound can make the first huge. */
   readonly leastCost: number;
   private readonly storage: Arena;
   private readonly marks: Snapshots;
@@ -89,7 +92,11 @@ export class Relaxation {
     kernels.scale(m, factor, problem.penalty, problem.penalty);
     kernels.scale(storedEntries(arena, problem.P), factor, problem.P.values, problem.P.values);
     this.costUnit = 1 / (factor * chosen.cost);
-    this.leastCost = costs.reduce((a, b) => Math.min(a, b), 1) / chosen.cost;
+    const given = [...draft.q, ...draft.P.map((line, j) => line.get(j) ?? 0), ...draft.rows.map((row) => row.penalty)];
+    this.leastCost = [...costs.map((cost) => cost / chosen.cost), ...given].reduce(
+      (least, cost) => Math.min(least, Math.abs(cost) || least),
+      1 / chosen.cost,
+    );
     this.rowUnits = arena.read(chosen.rows, m).map((unit) => unit * this.costUnit);
 
     const switches = draft.switches
@@ -172,6 +179,13 @@ export class Relaxation {
     }
   }
 
+  /** As `solve`, when the basis is far from the answer. A large problem goes to the planner first. */
+  solveFromAfar(cutoff: number, needsBasis = true): SimplexEnding {
+    const { size, M } = this.simplex.basis;
+    const ending = size > LARGE && storedEntries(this.arena, M) < SPARSE * size ? this.solveAfresh() : undefined;
+    return ending === SimplexEnding.Solved && !needsBasis ? ending : this.solve(cutoff);
+  }
+
   /** Solves within the box by the planner, from nothing, and takes the basis of its answer. */
   solveAfresh(): SimplexEnding {
     const { arena, problem, simplex } = this;
@@ -199,16 +213,25 @@ export class Relaxation {
     return this.box.domain.changed;
   }
 
-  /** The bound that a few iterations prove with variable j from `low` to `high`. Everything is then as before. */
-  probe(j: number, low: number, high: number, cutoff: number, quota: number): number {
+  /** Remembers the box and the basis, until what it returns is called: with `undo`, to go back to them. */
+  mark(): (undo: boolean) => void {
     const { basis } = this.simplex;
     const { used, updatesEnd, version, credit, stale } = basis;
     const mark = this.marks.save();
+    return (undo) => {
+      if (!undo) return this.marks.discard(mark);
+      this.marks.restore(mark);
+      basis.stale = stale || version !== basis.version;
+      if (!basis.stale) [basis.used, basis.updatesEnd, basis.credit] = [used, updatesEnd, credit];
+    };
+  }
+
+  /** The bound that a few iterations prove with variable j from `low` to `high`. Everything is then as before. */
+  probe(j: number, low: number, high: number, cutoff: number, quota: number): number {
+    const finish = this.mark();
     this.box.confine(j, low, high);
     const ending = this.box.propagate() ? this.solve(cutoff, quota) : undefined;
-    this.marks.restore(mark);
-    basis.stale = stale || version !== basis.version;
-    if (!basis.stale) [basis.used, basis.updatesEnd, basis.credit] = [used, updatesEnd, credit];
+    finish(true);
     return ending === undefined ? Infinity : ending <= SimplexEnding.Infeasible ? this.bound : -Infinity;
   }
 

@@ -4,6 +4,7 @@ import { Interrupt } from "../../runtime/deadline.js";
 import type { BranchAndBoundSettings } from "../../types.js";
 import type { Clock } from "../session/clock.js";
 import { type Branch, Brancher, type Candidate, type Split } from "./branching.js";
+import { dive } from "./dive.js";
 import { Frontier } from "./frontier.js";
 import type { Incumbent } from "./incumbent.js";
 import type { Reading } from "./reading.js";
@@ -11,9 +12,10 @@ import type { Relaxation } from "./relaxation.js";
 import { type Part, Snapshots } from "./snapshots.js";
 
 const RELATIVE_GAP = 1e-6;
-/** Where the objective's terms cancel, the gap is this share of them; where they vanish, this of the smallest cost. */
+/** Where the objective's terms cancel, the gap is this share of them. */
 const CANCELLED = 1e-9;
-const VANISHED = 1e-14;
+/** The share of all iterations that dives outside the tree may take. */
+const DIVE_SHARE = 0.05;
 /** A dive goes on while its bound is within this share of the way from the least bound to the best point. */
 const DIVE = 0.5;
 /** Progress is reported before each of the first nodes, then once in so many, and after each better point. */
@@ -44,6 +46,10 @@ export interface Tree {
   shaper: Shaper;
   /** What the objective is a multiple of, or 0. */
   grain: number;
+  /** The least difference of the objective that the relaxation can tell from rounding. */
+  rounding: number;
+  /** Gives a point the values of the variables that the relaxation leaves out, if there are any. */
+  complete?: (x: Float64Array) => void;
 }
 
 export class Search {
@@ -57,6 +63,8 @@ export class Search {
   /** The least bound of the nodes dropped, and the bound of the node at hand. */
   private dropped = Infinity;
   private current = -Infinity;
+  private diveIterations = 0;
+  private nextDive = 0;
   private readonly frontier: Frontier;
   private readonly brancher: Brancher;
 
@@ -85,12 +93,13 @@ export class Search {
     if (objective === Infinity) return Infinity;
     const { relativeGap, absoluteGap } = this.settings;
     const size = Math.abs(objective + this.offset);
-    const asked =
-      relativeGap === undefined && absoluteGap === undefined
-        ? RELATIVE_GAP * Math.min(size, Math.abs(objective))
-        : (relativeGap ?? 0) * size;
-    const gap = Math.max(asked, absoluteGap ?? 0, CANCELLED * terms, VANISHED * this.tree.relaxation.leastCost);
+    const asked = this.gapIsGiven ? (relativeGap ?? 0) * size : RELATIVE_GAP * Math.min(size, Math.abs(objective));
+    const gap = Math.max(asked, absoluteGap ?? 0, CANCELLED * terms, this.tree.rounding);
     return Math.min(objective - gap, this.worthless);
+  }
+
+  private get gapIsGiven(): boolean {
+    return (this.settings.relativeGap ?? this.settings.absoluteGap) !== undefined;
   }
 
   /** A point with a bound above this is no better than the best. */
@@ -152,10 +161,11 @@ export class Search {
       this.offer(broken.length === 0, ending);
       if (this.drops(bound) || this.incumbent.unbounded) return;
 
-      const moved =
-        ending === SimplexEnding.Solved && relaxation.confineBySlopes(this.worthless) && round < MOST_ROUNDS;
+      const moved = ending === SimplexEnding.Solved && this.confineBySlopes() && round < MOST_ROUNDS;
       if (!box.propagate()) return;
-      const split = moved && reading.isOutside() ? undefined : this.splitOf(broken, bound);
+      const outside = moved && reading.isOutside();
+      if (!outside && ending === SimplexEnding.Solved && broken.length > 1 && this.dives() && this.drops(bound)) return;
+      const split = outside ? undefined : this.splitOf(broken, bound);
       doubted = false;
       if (split) {
         const kept = split.filter((side) => !this.drops(side.bound));
@@ -171,6 +181,25 @@ export class Search {
         return last ? this.brancher.splitAt(last, bound) : this.giveUp(bound);
       }
     }
+  }
+
+  /** Returns whether the box has shrunk. The default gap is too small to be worth its cost to the bound. */
+  private confineBySlopes(): boolean {
+    const limit = this.gapIsGiven ? this.cutoff : this.worthless;
+    return this.tree.relaxation.confineBySlopes(limit) && this.drops(limit);
+  }
+
+  /** Looks for a better point below the node at hand, if that has had no more than its share. Returns whether it did. */
+  private dives(): boolean {
+    const { clock, tree } = this;
+    const before = clock.iterations;
+    const share = this.incumbent.x ? DIVE_SHARE : 4 * DIVE_SHARE;
+    if (tree.shaper.nonconvex?.splitsAll || this.nodes < this.nextDive || this.diveIterations > share * before)
+      return false;
+    dive(tree.relaxation, tree.reading, this.cutoff, () => this.offer(true, SimplexEnding.Solved));
+    this.diveIterations += clock.iterations - before;
+    this.nextDive = 10 + 1.2 * this.nodes;
+    return true;
   }
 
   private splitOf(broken: Candidate[], bound: number): Split | undefined {
@@ -190,9 +219,18 @@ export class Search {
       reading,
       shaper: { nonconvex },
     } = this.tree;
-    this.relaxed ??= reading.x.slice();
+    const { complete } = this.tree;
+    if (!this.relaxed) {
+      this.relaxed = reading.x.slice();
+      complete?.(this.relaxed);
+    }
     if (!(allowed || nonconvex?.splitsAll) || nonconvex?.promises(reading.x, this.cutoff) === false) return;
+    complete?.(reading.x);
     const y = relaxation.rowUnits.map((unit, i) => unit * relaxation.multiplier(relaxation.problem.n + i));
-    this.incumbent.offer(reading.x, y, ending !== SimplexEnding.Solved || nonconvex !== undefined);
+    this.incumbent.offer(
+      reading.x,
+      complete ? undefined : y,
+      ending !== SimplexEnding.Solved || !!(nonconvex ?? complete),
+    );
   }
 }

@@ -21,10 +21,13 @@ import { addSwitches, boxOf, objectiveGrain, strengthen } from "./lift.js";
 import { planPerspective } from "./perspective.js";
 import { Reading } from "./reading.js";
 import { Relaxation } from "./relaxation.js";
+import { foldResiduals } from "./residuals.js";
 import { Search, type Tree } from "./search.js";
 import { sessionAside, solveAside } from "./subproblem.js";
 import { planUnderestimator } from "./nonconvex.js";
 
+/** What rounding can hide, as a share of the smallest cost. It matters where the objective and all its terms vanish. */
+const ROUNDING = 1e-14;
 const METHOD = "branch-and-bound";
 
 /** The problem with each variable free to take any value between its allowed ones. */
@@ -51,6 +54,9 @@ function plant(
     return undefined;
   const convex = arena.scratch((scratch) => sessionAside(scratch, relaxed, clock, { presolve: false }).isConvex());
   const grain = objectiveGrain(draft);
+  const complete = convex
+    ? foldResiduals(draft, new Set(choices.cardinality.flatMap(({ variables }) => variables)))
+    : undefined;
   const plan = arena.scratch((scratch) => {
     addSwitches(scratch, draft, choices, [arena.read(lb, n), arena.read(ub, n)]);
     const box = boxOf(scratch, draft);
@@ -66,6 +72,8 @@ function plant(
     reading: new Reading(relaxation, n, choices.cardinality),
     shaper: plan.build(relaxation),
     grain,
+    rounding: ROUNDING * (relaxation.leastCost + 20 * draft.constant),
+    complete,
   };
 }
 
