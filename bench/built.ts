@@ -3,7 +3,7 @@ const load = (file: string): Promise<unknown> => import(new URL(`../dist/${file}
 
 export const wasm = (await load("index.js")) as typeof import("../src/index.js");
 export const js = (await load("js.js")) as typeof import("../src/js.js");
-export const { solve, Solver } = wasm;
+export const { solve, solveLeastSquares, Solver } = wasm;
 export const { createPool } = (await load("pool.js")) as typeof import("../src/pool.js");
 export const { readProblem } = (await load("io.js")) as typeof import("../src/io.js");
 export const modelling = (await load("modelling.js")) as typeof import("../src/modelling.js");

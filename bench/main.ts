@@ -17,6 +17,7 @@ import { fromCaller, OPTIONS_HELP, readSettings, type Settings } from "./setting
 import { benchSize } from "./size.js";
 import { benchDropIn, benchResolves, benchSmall } from "./small.js";
 import { benchStartup } from "./startup.js";
+import { benchTree } from "./tree.js";
 import { benchWarmStart } from "./warm.js";
 
 type Section = (settings: Settings) => void | Promise<void>;
@@ -37,6 +38,7 @@ const SLOW: Record<string, Section> = {
   applications: (settings) => compareSolvers(APPLICATIONS, settings),
   bounds: (settings) => compareSolvers(BOUNDS, settings),
   growth: benchGrowth,
+  tree: benchTree,
   cholmod: benchCholmod,
   factorization: benchFactorization,
   threads: benchThreads,

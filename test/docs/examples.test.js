@@ -21,6 +21,24 @@ function expectPrinted(printed, exact, decimals) {
   expect(distance(printed, exact)).toBeLessThan(0.6 * 10 ** -decimals);
 }
 
+test("the few holdings are the best of every three assets or fewer", async () => {
+  const { numbers, mean, covariance, target, least, atMost } = await run("few-holdings");
+  const sets = range(2 ** mean.length).map((bits) => range(mean.length).filter((j) => (bits >> j) & 1));
+  const answers = sets
+    .filter((set) => set.length > 0 && set.length <= atMost)
+    .map((set) => {
+      const [P, A] = [set.map((i) => set.map((j) => covariance[i][j])), [set.map(() => 1), set.map((j) => mean[j])]];
+      return enumerateFaces({ P, q: set.map(() => 0), A, l: [1, target], u: [1, null], lb: least, ub: 1 });
+    });
+  const { x, objective } = answers.filter((answer) => answer?.x).sort((a, b) => a.objective - b.objective)[0];
+  expectPrinted(
+    numbers[1],
+    [Math.sqrt(2 * objective), ...x].map((share) => 100 * share),
+    1,
+  );
+  expect(numbers[0][0]).toBeLessThan(numbers[1][0]);
+});
+
 test("the frontier and its slope are those of an enumeration of faces", async () => {
   const { numbers, mean, covariance, largestWeight } = await run("efficient-frontier");
   const best = (target) => {
