@@ -60,8 +60,10 @@ async function workerSource(): Promise<string> {
 async function shortenNames(file: string): Promise<void> {
   const text = readFileSync(file, "utf8");
   const reserved = [...new Set(text.match(/\b(?:solve|read|require|Solver|st(?:art|op)Threads)\w*/g))];
+  // A function that is inlined as a closure would be made anew on each call.
+  const compress = { inline: false, reduce_funcs: false, sequences: false };
   const format = { max_line_len: COMPACT.lineLimit };
-  const { code } = await minify(text, { module: true, compress: false, mangle: { reserved }, format });
+  const { code } = await minify(text, { module: true, compress, mangle: { reserved }, format });
   writeFileSync(file, code!);
 }
 

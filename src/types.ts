@@ -278,7 +278,7 @@ export interface Result {
   y: Float64Array;
   z: Float64Array;
   /** Ax. Every solve gives it, but a result that was stored may lack it. */
-  rowValues?: Float64Array;
+  rowValues?: number[];
   /** With the penalties and the offset. */
   objective: number;
   residuals: Residuals;

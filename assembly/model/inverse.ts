@@ -3,7 +3,7 @@
 import { Factor, solveFactored } from "../cholesky/factor";
 import { Matrix, transposeTimes } from "../matrix";
 import { Vector } from "../pointer";
-import { addScaled, multiplyEntries, scale } from "../vector";
+import { addScaled, at, copy, multiplyEntries, put, scale } from "../vector";
 import { markMovable, Problem } from "./problem";
 
 @unmanaged
@@ -23,6 +23,36 @@ export class Inverse {
 /** Formed entries lose this factor in accuracy against a factor, at most. It bounds each H[j][j]·P[j][j]. */
 const WORST_CONDITION: f64 = 1e4;
 
+/** One step of the elimination in four adjacent rows, for which the scaled pivot row is loaded once. */
+function eliminateInFour(n: i32, k: i32, inverse: f64, pivotRow: Vector, a: Vector): void {
+  const b = a.from(n),
+    c = b.from(n),
+    d = c.from(n);
+  const wa = lanes.splat(-a[k]),
+    wb = lanes.splat(-b[k]),
+    wc = lanes.splat(-c[k]),
+    wd = lanes.splat(-d[k]);
+  let j = 0;
+  for (; j + LANES <= n; j += LANES) {
+    const entry = at(pivotRow, j);
+    put(a, j, lanes.addProduct(at(a, j), wa, entry));
+    put(b, j, lanes.addProduct(at(b, j), wb, entry));
+    put(c, j, lanes.addProduct(at(c, j), wc, entry));
+    put(d, j, lanes.addProduct(at(d, j), wd, entry));
+  }
+  if (j < n) {
+    const entry = pivotRow[j];
+    a[j] += lanes.first(wa) * entry;
+    b[j] += lanes.first(wb) * entry;
+    c[j] += lanes.first(wc) * entry;
+    d[j] += lanes.first(wd) * entry;
+  }
+  a[k] = lanes.first(wa) * inverse;
+  b[k] = lanes.first(wb) * inverse;
+  c[k] = lanes.first(wc) * inverse;
+  d[k] = lanes.first(wd) * inverse;
+}
+
 /**
  * Marks the variables, and tries Gauss–Jordan elimination, whose pivots are those of LDL'. Returns whether all were
  * above `floor` and the result is accurate. If not, the caller has to factor.
@@ -32,25 +62,32 @@ export function formInverse(H: Inverse, epsilon: f64, floor: f64): bool {
     P = H.problem.P.values,
     values = H.entries.values,
     movable = H.movable,
-    shift = H.shift;
+    shift = H.shift,
+    work = H.work;
   markMovable(H.problem, epsilon, movable, shift);
   H.formed = false;
   if (H.entries.cols == 0) return false;
   for (let j = 0; j < n; j++) {
-    multiplyEntries(n, movable[j], movable, P.from(j * n), values.from(j * n));
-    values[j * n + j] += shift[j];
+    const mark = movable[j],
+      source = P.from(j * n),
+      row = values.from(j * n);
+    inline.always(multiplyEntries(n, mark, movable, source, row));
+    row[j] += shift[j];
   }
   for (let k = 0; k < n; k++) {
     const pivotRow = values.from(k * n);
     if (!(pivotRow[k] > floor)) return false;
     const inverse = 1 / pivotRow[k];
-    inline.always(scale(n, inverse, pivotRow, pivotRow));
-    for (let i = 0, row = values; i < n; i++, row = row.from(n)) {
-      if (i == k) continue;
+    inline.always(scale(n, inverse, pivotRow, work));
+    // The pivot's own row is among them, and is then written over.
+    let i = 0;
+    for (; i + 4 <= n; i += 4) eliminateInFour(n, k, inverse, work, values.from(i * n));
+    for (let row = values.from(i * n); i < n; i++, row = row.from(n)) {
       const weight = -row[k];
-      inline.always(addScaled(n, weight, pivotRow, row));
+      inline.always(addScaled(n, weight, work, row));
       row[k] = weight * inverse;
     }
+    inline.always(copy(n, work, pivotRow));
     pivotRow[k] = inverse;
   }
   for (let j = 0; j < n; j++) {

@@ -102,7 +102,7 @@ export function parseResult(input: string | Uint8Array): Result {
     ...(source.nodes !== undefined && { nodes: readNumber("nodes", source.nodes) }),
     ...(source.shift !== undefined && { shift: readVector("shift", source.shift) }),
     ...(source.direction !== undefined && { direction: readVector("direction", source.direction) }),
-    ...(source.rowValues !== undefined && { rowValues: readVector("rowValues", source.rowValues) }),
+    ...(source.rowValues !== undefined && { rowValues: Array.from(readVector("rowValues", source.rowValues)) }),
     ...(source.convexified !== undefined && { convexified: readNumber("convexified", source.convexified) }),
     ...(warnings !== undefined && {
       warnings: Array.from(listOf("warnings", warnings), (text, i) => readText(`warnings[${i}]`, text)),

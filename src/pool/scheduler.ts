@@ -152,6 +152,8 @@ export class Scheduler {
     for (let k = 0; k < count; k++) {
       const answer = reader.read() as Result | Answers | Failure;
       bytes += batch[k].bytes;
+      // A packet does not tell a plain array from a typed one.
+      if ("status" in answer) answer.rowValues &&= Array.from(answer.rowValues);
       batch[k].finish("status" in answer ? resultOf(answer) : "codes" in answer ? answer : fromFailure(answer));
     }
     // The floor is for browsers' coarse clocks.

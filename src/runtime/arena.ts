@@ -85,6 +85,15 @@ export class Arena {
     return copy;
   }
 
+  /** As `read`, into a plain array. A typed one of over eight entries takes a twentieth of a small solve to make. */
+  readPlain(vector: Vector, length: number): number[] {
+    const start = address(vector) >>> 3;
+    const { f64 } = this.heap;
+    const copy = new Array<number>(length);
+    for (let i = 0; i < length; i++) copy[i] = f64[start + i];
+    return copy;
+  }
+
   /** Where the vector starts in `heap.f64`, for loops that copy the caller's data. */
   startOf(vector: Vector): number {
     return address(vector) >>> 3;

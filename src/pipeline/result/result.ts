@@ -20,7 +20,7 @@ export function writeResult(outcome: Outcome, canonical: CanonicalProblem, clock
   result.x = arena.read(answer.x, n);
   result.y = arena.read(answer.y, m);
   result.z = arena.read(answer.z, n);
-  result.rowValues = arena.read(check.measures.Ax, m);
+  result.rowValues = arena.readPlain(check.measures.Ax, m);
   result.objective = sense * check.measures.objective + offset;
   result.residuals = check.residuals();
   result.method = clock.method;
