@@ -110,6 +110,7 @@ interface Term extends Switch {
 
 class Perspective implements Shaper {
   readonly state: Part[];
+  rootBound = -Infinity;
   private readonly terms: Term[];
   /** P's values and q without the terms. */
   private readonly plainP: Float64Array;
@@ -117,7 +118,6 @@ class Perspective implements Shaper {
   /** t for the next solve, and as P and q have it. */
   private readonly targets: Vector;
   private readonly loaded: Float64Array;
-  private rootBound = -Infinity;
 
   constructor(
     private readonly relaxation: Relaxation,
@@ -179,7 +179,7 @@ class Perspective implements Shaper {
     const { relaxation, terms, coupled } = this;
     let ending = relaxation.solveFromAfar(cutoff, false);
     if (ending !== SimplexEnding.Solved) return ending;
-    const plain = relaxation.bound;
+    const plain = (this.rootBound = relaxation.bound);
     const sizes = terms.map(({ variable }) => Math.abs(relaxation.value(variable)));
     const typical = meanOfPositive(sizes);
     this.t.set(terms.map(({ low, high }) => Math.min(Math.max(high > 0 ? typical : -typical, low), high)));
@@ -204,15 +204,15 @@ class Perspective implements Shaper {
   /** Solves and aims in turn while the bound rises, and keeps the best t. With t = 0 the bound is `plain`. */
   private settleTargets(plain: number, cutoff: number): SimplexEnding {
     const { relaxation } = this;
-    let [best, ending] = [this.t.map(() => 0), SimplexEnding.Solved];
-    this.rootBound = plain;
+    let [best, highest, ending] = [this.t.map(() => 0), plain, SimplexEnding.Solved];
     for (let round = 0, idle = 0; round < MOST_ROUNDS && idle < 2; round++) {
       this.load();
       ending = relaxation.solveFromAfar(cutoff, false);
       if (ending !== SimplexEnding.Solved) break;
-      const rise = relaxation.bound - this.rootBound;
+      const rise = relaxation.bound - highest;
       idle = rise > LEAST_RISE * Math.abs(relaxation.bound - plain) ? 0 : idle + 1;
-      if (rise > 0) [best, this.rootBound] = [this.t.slice(), relaxation.bound];
+      if (rise > 0) [best, highest] = [this.t.slice(), relaxation.bound];
+      this.rootBound = Math.max(this.rootBound, highest);
       this.aim();
     }
     this.t.set(best);

@@ -62,6 +62,8 @@ export class Relaxation {
   readonly costUnit: number;
   /** The smallest term of the draft's objective at x̂ = 1 or at x = 1. A far bound can make the first huge. */
   readonly leastCost: number;
+  /** Called between the slices of every solve. */
+  watch: (() => void) | undefined;
   private readonly storage: Arena;
   private readonly marks: Snapshots;
   private readonly slice: number;
@@ -170,6 +172,7 @@ export class Relaxation {
     kernels.startSimplex(simplex.ref);
     for (;;) {
       clock.check();
+      this.watch?.();
       const before = simplex.iterations;
       const until = Math.min(most, before + Math.min(this.slice, clock.iterationsLeft));
       const ending = kernels.runSimplex(simplex.ref, until, cutoff / this.costUnit, quota !== undefined);

@@ -20,6 +20,8 @@ const DIVE_SHARE = 0.05;
 const DIVE = 0.5;
 /** Progress is reported before each of the first nodes, then once in so many, and after each better point. */
 const REPORT_PERIOD = 16;
+/** It is also reported within a node that takes this long. */
+const REPORT_ITERATIONS = 1000;
 /** A node is solved again at most so often, after its bounds have moved. */
 const MOST_ROUNDS = 20;
 
@@ -29,6 +31,8 @@ export interface Shaper {
   readonly state: Part[];
   /** Solves the node at hand, as `Relaxation.solve` does. */
   solve(cutoff: number, root: boolean): SimplexEnding;
+  /** What it has proven so far, if it solves the root several times. */
+  readonly rootBound?: number;
   /** Only if the problem is not convex. */
   readonly nonconvex?: {
     /** Whether the relaxation's point is worth a local search. It may move x to a better start. */
@@ -84,7 +88,8 @@ export class Search {
 
   /** No allowed point is below this. */
   get bound(): number {
-    return Math.min(this.dropped, this.unresolved, this.current, this.frontier.bound, this.incumbent.objective);
+    const least = Math.min(this.dropped, this.unresolved, this.current, this.frontier.bound);
+    return Math.min(Math.max(least, this.tree.shaper.rootBound ?? -Infinity), this.incumbent.objective);
   }
 
   /** A node whose bound reaches this is dropped. */
@@ -112,11 +117,14 @@ export class Search {
   run(report?: () => void): void {
     const { frontier, incumbent } = this;
     const { box, simplex } = this.tree.relaxation;
+    let toldAt = 0;
+    const tell = report && ((): void => ((toldAt = this.clock.iterations), report()));
+    this.tree.relaxation.watch = tell && (() => this.clock.iterations - toldAt >= REPORT_ITERATIONS && tell());
     const wanted = (bound: number): boolean => !this.drops(bound);
     for (let branch: Branch | undefined, reported = Infinity; ;) {
       this.clock.check();
       if (this.nodes === this.settings.nodeLimit) throw new Interrupt("iteration-limit");
-      if (this.nodes < REPORT_PERIOD || this.nodes % REPORT_PERIOD === 0 || incumbent.objective < reported) report?.();
+      if (this.nodes < REPORT_PERIOD || this.nodes % REPORT_PERIOD === 0 || incumbent.objective < reported) tell?.();
       reported = incumbent.objective;
       this.nodes++;
       const split = this.visit(branch);

@@ -2,7 +2,7 @@
 import { isRay } from "../../check/ray.js";
 import { InputError } from "../../errors.js";
 import type { Problem } from "../../generated/kernels.js";
-import { type Choices, isSemi, isWhole } from "../../input/choices.js";
+import { type Choices, isDiscrete, isSemi, isWhole } from "../../input/choices.js";
 import type { CanonicalProblem } from "../../input/problem.js";
 import { listOf, readVector } from "../../input/values.js";
 import type { Start } from "../../methods/task.js";
@@ -49,6 +49,7 @@ function plant(
   clock: Clock,
 ): Tree | undefined {
   const { n, lb, ub } = canonical.problem;
+  clock.deadline.check();
   const draft = draftOf(arena, relaxed, choices.variableTypes.map(isWhole));
   if (choices.variableTypes.some((type, j) => type === "binary" && (draft.lb[j] > 1 || draft.ub[j] < 0)))
     return undefined;
@@ -59,6 +60,7 @@ function plant(
     : undefined;
   const plan = arena.scratch((scratch) => {
     addSwitches(scratch, draft, choices, [arena.read(lb, n), arena.read(ub, n)]);
+    clock.deadline.check();
     const box = boxOf(scratch, draft);
     if (!box.propagate() || !strengthen(draft, box)) return undefined;
     return convex
@@ -66,6 +68,7 @@ function plant(
       : planUnderestimator(scratch, draft, box, clock, canonical.variableNames);
   });
   if (!plan) return undefined;
+  clock.deadline.check();
   const relaxation = new Relaxation(arena, draft, plan.follows, clock);
   return {
     relaxation,
@@ -125,7 +128,7 @@ function finalOutcome(arena: Arena, incumbent: Incumbent, aborted: boolean): Out
 
 function explain(status: Status, found: boolean, nodeLimit: boolean): string | undefined {
   if (status === "infeasible")
-    return "The constraints can be met, but not with the whole numbers and choices that the problem asks for.";
+    return "No point meets the constraints with the whole numbers and choices that the problem asks for.";
   if (status === "optimal" || status === "unbounded") return undefined;
   const cause =
     status === "stalled"
@@ -186,15 +189,16 @@ function solveTree(
   }
   const solved = outcome.status === "optimal" || outcome.status === "local-optimum";
   const closed = found && solved && search!.unresolved >= search!.cutoff && !incumbent.unbounded;
-  const status =
-    limit ??
-    (bound === Infinity ? "infeasible" : outcome.status === "unbounded" ? "unbounded" : closed ? "optimal" : "stalled");
-  if (status === "unbounded") bound = -Infinity;
+  // Without choices, a conflict too slight for a shift is no proof.
+  const empty = bound === Infinity && (outcome.shift !== undefined || isDiscrete(choices));
+  const falls = outcome.status === "unbounded" && bound < Infinity;
+  const status = limit ?? (empty ? "infeasible" : falls ? "unbounded" : closed ? "optimal" : "stalled");
+  if (status === "unbounded" || (bound === Infinity && !empty)) bound = -Infinity;
   const message = outcome.shift ? undefined : explain(status, found, search?.nodes === branchAndBound.nodeLimit);
   clock.closeAttempt(status);
   const result = writeResult(outcome.shift ? outcome : { ...outcome, status, message }, canonical, clock);
   result.residuals.primal = Math.max(result.residuals.primal, incumbent.distance(result.x));
-  result.bound = sense * Math.min(bound, found ? sense * (result.objective - offset) : Infinity) + offset;
+  result.bound = sense * Math.min(bound + sense * offset, found ? sense * result.objective : Infinity) + 0;
   result.nodes = search?.nodes ?? 0;
   return result;
 }
