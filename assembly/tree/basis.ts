@@ -36,6 +36,9 @@ export class Basis {
   readonly seen: Indices;
   readonly pattern: Indices;
   readonly pending: Indices;
+  /** If present, the order of elimination, and each constraint's place in it. Otherwise sparse columns go first. */
+  order: Indices;
+  positions: Indices;
   /** The steps' entries. */
   rows: Indices;
   entries: Vector;
@@ -248,9 +251,12 @@ export function factorBasis(B: Basis): bool {
     B.upperStart = B.updatesEnd = 2 * size;
     B.credit = 10 * FACTOR_COST * size;
     eliminateSingletons(B, countEntries(B));
-    for (let most = 2, left = true; left; most += 1 + (most >> 1)) {
+    const ordered = B.order.present;
+    if (ordered) B.counts.copy(size, B.positions);
+    for (let most = ordered ? size : 2, left = true; left; most += 1 + (most >> 1)) {
       left = false;
-      for (let k = 0; k < size; k++) {
+      for (let p = 0; p < size; p++) {
+        const k = ordered ? B.order[p] : p;
         if (B.columns[k] != OPEN) continue;
         if (B.counts[k] > most) left = true;
         else if (!eliminate(B, k, -1)) {

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { InputError, solve, solveBatch, solveLeastSquares, Solver } from "../../src/index.js";
 import { solve as solveInJavaScript } from "../../src/js.js";
 import { facilities, fewHoldings, knapsacks } from "../../bench/discrete.js";
+import { obstacleBetween } from "../../bench/problems.js";
 import { faultOf, isAllowed, minimumByEnumeration, objectiveAt, smallDiscrete } from "../support/choices.js";
 import { diagonal, dot, gram, range, solveLinear, sum, table, times, transpose } from "../support/dense.js";
 import { seededRandom } from "../support/random.js";
@@ -187,6 +188,32 @@ test("a sparse chain of 3,000 variables is pinned at whole heights", () => {
   const energy = (h) => sum(h.map((v, k) => (v - (h[k - 1] ?? 0)) ** 2 / (2 * span))) - dot(pulls, h);
   expect(result.status).toBe("optimal");
   expect(result.objective).toBeCloseTo(Math.min(...heights.map(energy)), 9);
+});
+
+test("a grid of 2,500 heights, four of them whole, has the best of the roundings around its relaxation", () => {
+  const { P, triangle, q } = obstacleBetween(50);
+  const problem = { P, triangle, q: q.map((v) => 40 * v) };
+  const pins = [310, 1020, 1490, 2130];
+  const { x } = solve(problem);
+  const pinned = (bits) => {
+    const heights = Array.from(q, (_, j) =>
+      pins.includes(j) ? Math.floor(x[j]) + ((bits >> pins.indexOf(j)) & 1) : null,
+    );
+    return solve({ ...problem, lb: heights, ub: heights }).objective;
+  };
+  const variableTypes = Array.from(q, (_, j) => (pins.includes(j) ? "integer" : "continuous"));
+  const { status, objective } = solve({ ...problem, variableTypes }, { branchAndBound: { relativeGap: 0 } });
+  expect(status).toBe("optimal");
+  expect(objective).toBeCloseTo(Math.min(...range(16).map(pinned)), 7);
+});
+
+test("a fit that is exact is proven, although its objective is only rounding", () => {
+  const C = seededRandom(6).matrix(30, 8);
+  const planted = [0, 3, 0, 0, -2, 0, 0, 0];
+  for (const choices of [{ variableTypes: "integer" }, { cardinality: [{ variables: range(8), atMost: 2 }] }]) {
+    const { status, x } = solveLeastSquares({ C, d: times(C, planted), ...choices });
+    expect([status, ...x]).toEqual(["optimal", ...planted.map((v) => expect.closeTo(v, 9))]);
+  }
 });
 
 describe("limits", () => {

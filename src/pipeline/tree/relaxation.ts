@@ -1,6 +1,7 @@
 // The convex problem of a node, in equilibrated units, and the simplex method that solves it from its parent's basis.
 import { Basis, Place, type Problem, Simplex, SimplexEnding, UnitChoice } from "../../generated/kernels.js";
 import { sparseMatrix, storedEntries } from "../../linalg/matrix.js";
+import { order } from "../../linalg/ordering/index.js";
 import { withBounds } from "../../model/problems.js";
 import { newScaledProblem, newUnits } from "../../model/scaling.js";
 import type { Arena } from "../../runtime/arena.js";
@@ -109,6 +110,11 @@ export class Relaxation {
     domain.leastTerms = 1;
     const basis = newBasis(arena, problem, domain.A);
     const { size } = basis;
+    // Where P couples many variables, as on a grid, the fill is P's. Elsewhere it is the basis that decides.
+    if (this.isLarge(basis) && draft.P.filter((line) => line.size > 2).length > LARGE / 2) {
+      const { permutation, position } = order(arena, basis.M, clock.deadline);
+      [basis.order, basis.positions] = [permutation, position];
+    }
     const followed = draft.whole.map(Number);
     for (const j of [...follows, ...switches.map(({ variable }) => variable)]) followed[j] = 1;
     const copyOf = (vector: Vector): Vector => arena.vectorOf(arena.read(vector, n));
@@ -184,8 +190,7 @@ export class Relaxation {
 
   /** As `solve`, when the basis is far from the answer. A large problem goes to the planner first. */
   solveFromAfar(cutoff: number, needsBasis = true): SimplexEnding {
-    const { size, M } = this.simplex.basis;
-    const ending = size > LARGE && storedEntries(this.arena, M) < SPARSE * size ? this.solveAfresh() : undefined;
+    const ending = this.isLarge(this.simplex.basis) ? this.solveAfresh() : undefined;
     return ending === SimplexEnding.Solved && !needsBasis ? ending : this.solve(cutoff);
   }
 
@@ -241,6 +246,10 @@ export class Relaxation {
   /** The rows' multipliers. */
   get y(): Vector {
     return from(this.simplex.values, this.simplex.basis.size + this.problem.n);
+  }
+
+  private isLarge({ size, M }: Basis): boolean {
+    return size > LARGE && storedEntries(this.arena, M) < SPARSE * size;
   }
 
   private reserve(capacity: number): void {
