@@ -1,8 +1,8 @@
 // Bundles src/ into ES modules in dist/, and mirrors them as CommonJS in dist/cjs/.
-import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
-import { minify } from "terser";
+import { shortenNames } from "./shorten.js";
 
 /** Names stay, for stack traces and profiles. Lines are short, because Node prints the line of an uncaught error. */
 const COMPACT = {
@@ -53,25 +53,11 @@ async function workerSource(): Promise<string> {
   return outputFiles[0].text;
 }
 
-/**
- * Every page loads the main entry, and short names take a tenth off its gzipped size. Methods keep their names, and so
- * do the public calls and the functions that read input, which are the ones on an `InputError`'s stack.
- */
-async function shortenNames(file: string): Promise<void> {
-  const text = readFileSync(file, "utf8");
-  const reserved = [...new Set(text.match(/\b(?:solve|read|require|Solver|st(?:art|op)Threads)\w*/g))];
-  // A function that is inlined as a closure would be made anew on each call.
-  const compress = { inline: false, reduce_funcs: false, sequences: false };
-  const format = { max_line_len: COMPACT.lineLimit };
-  const { code } = await minify(text, { module: true, compress, mangle: { reserved }, format });
-  writeFileSync(file, code!);
-}
-
 /** Returns the files written. */
 async function bundleModules(): Promise<string[]> {
   // The main entry is one file: each further one would delay the first answer.
   const main = await build({ ...MODULES, entryPoints: ["src/index.ts"] });
-  await shortenNames("dist/index.js");
+  await shortenNames("dist/index.js", COMPACT.lineLimit);
   const split = (names: string[], define?: Record<string, string>): Promise<typeof main> =>
     build({
       ...MODULES,
