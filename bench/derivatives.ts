@@ -5,7 +5,8 @@ import { solved, table } from "./measure.js";
 import { gridFlow, portfolio } from "./problems.js";
 import { median } from "./statistics.js";
 
-const ROUNDS = 7;
+/** The first half of the rounds only warms up. */
+const ROUNDS = 16;
 
 function milliseconds(work: () => unknown): number {
   const start = performance.now();
@@ -32,7 +33,7 @@ export function benchDerivatives(): void {
     "flow 60": gridFlow(60),
   };
   for (const [name, problem] of Object.entries(cases)) {
-    const rounds = Array.from({ length: ROUNDS }, () => timeCalls(problem));
+    const rounds = Array.from({ length: ROUNDS }, () => timeCalls(problem)).slice(ROUNDS / 2);
     row(name, ...rounds[0].map((_, k) => median(rounds.map((times) => times[k]))));
   }
 }

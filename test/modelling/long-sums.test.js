@@ -39,3 +39,14 @@ test("the variables of an array are found by name, and names beside them stay fr
   expect(model.solve().value(["x(1)(2)", "x(1)(3)", "x(1)(02)", x[1].name])).toEqual([2, 7, 7, 1]);
   expect(model.toProblem().variableNames.slice(0, 4)).toEqual(["x(1)(0)", "x(1)(1)", "x(1)(2)", "x(1)"]);
 });
+
+test("an array may change between two sums, and the first keeps its terms", () => {
+  const model = new Model();
+  const x = model.variables("x", 40, { lb: (j) => j, ub: (j) => j });
+  const list = [...x];
+  const first = sum(list);
+  list[20] = x[0];
+  const second = sum(list);
+  list.pop();
+  expect(model.solve().value([first, second, sum(list)])).toEqual([780, 760, 721]);
+});
