@@ -3,6 +3,7 @@ import { execFile } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { promisify } from "node:util";
+import { packText } from "../src/runtime/packed-text.js";
 import { writeBindings } from "./bindings.js";
 
 const GENERATED = "src/generated";
@@ -29,7 +30,7 @@ async function buildWasm(): Promise<void> {
   writeFileSync(`${GENERATED}/kernels.ts`, writeBindings("assembly", names));
   const limits = binary.indexOf("\x03env\x06memory\x02\x01", 0, "latin1");
   if (limits < 0) throw new Error("The Wasm does not import a memory with a maximum");
-  const source = `export const WASM_HEX: string = "${binary.toString("hex")}";\nexport const MEMORY_FLAGS_AT = ${limits + 12};\n`;
+  const source = `export const WASM = ${JSON.stringify(packText(binary))};\nexport const MEMORY_FLAGS_AT = ${limits + 12};\n`;
   writeFileSync(`${GENERATED}/wasm.ts`, source);
 }
 
