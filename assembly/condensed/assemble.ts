@@ -4,7 +4,7 @@ import { PivotRule } from "../dense/pivots";
 import { rowOffset, TILE, tileCount } from "../dense/tile";
 import { Vector } from "../pointer";
 import { clear, larger } from "../vector";
-import { Condensed, COUPLED, isFull, NO_ROW } from "./structure";
+import { Condensed, COUPLED, isFull, NO_ROW, subtractAtHomes } from "./structure";
 
 /** So many eliminated columns go through the tuned multiply at once. */
 const DEPTH: i32 = 64;
@@ -33,6 +33,7 @@ function listMembers(c: Condensed): bool {
     home = c.home,
     diagonal = c.diagonal,
     entry = c.entry,
+    links = c.links,
     place = c.place,
     inverses = c.inverses,
     members = c.members,
@@ -45,15 +46,17 @@ function listMembers(c: Condensed): bool {
   for (let j = 0; j < n; j++) {
     const row = home[j];
     place[j] = -1;
+    links[j] = row >= 0 ? scale[j] * entry[j] : 0;
     if (row >= NO_ROW) {
       // Arithmetic, not a branch: held and free variables alternate in no order.
       const inverse = invertPivot(c, scale[j] * diagonal[j] + shift[j], 1);
       sum += inverses[j] = inverse;
-      if (row >= 0) rowPivots[row] -= scale[j] * entry[j] * entry[j] * inverse;
+      c.work[j] = entry[j] * inverse;
     } else if (scale[j] == 0) inverses[j] = 1 / shift[j];
     else if (row == COUPLED || !keepsRows) members[(place[j] = size++)] = j;
     else sum += inverses[(members[next++] = j)] = invertPivot(c, diagonal[j] + shift[j], 1);
   }
+  subtractAtHomes(c, c.work, rowPivots);
   for (let k = n; k < end; k++) {
     place[k] = -1;
     if (scale[k] == 0) inverses[k] = 1 / shift[k];

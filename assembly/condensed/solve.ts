@@ -3,15 +3,14 @@ import { solveDense } from "../dense/ldl";
 import { addColumn, columnDot, symmetricTimes } from "../matrix";
 import { Vector } from "../pointer";
 import { clear, copy, maxAbs, multiplyEntries } from "../vector";
-import { Condensed } from "./structure";
+import { Condensed, subtractAtHomes } from "./structure";
 
 /** Solves with the last factorization; x may be b. */
 export function solveCondensed(c: Condensed, b: Vector, x: Vector): void {
   const problem = c.problem,
     n = problem.n,
-    scale = c.scale,
     home = c.home,
-    entry = c.entry,
+    links = c.links,
     inverses = c.inverses,
     members = c.members,
     size = c.size,
@@ -22,7 +21,7 @@ export function solveCondensed(c: Condensed, b: Vector, x: Vector): void {
   // Forward: t is the right side, less what each elimination takes from it.
   copy(n + problem.m, b, t);
   multiplyEntries(n + problem.m, 1, inverses, t, x);
-  for (let j = 0; j < n; j++) if (home[j] >= 0) t[n + home[j]] -= scale[j] * entry[j] * x[j];
+  subtractAtHomes(c, x, t.from(n));
   for (let e = size; e < last; e++) {
     const k = members[e];
     x[k] = t[k] * inverses[k];
@@ -38,7 +37,7 @@ export function solveCondensed(c: Condensed, b: Vector, x: Vector): void {
     const k = members[e];
     t[k] = x[k] -= inverses[k] * (keepsRows ? columnDot(c.A, k, t.from(n)) : columnDot(problem.At, k - n, t));
   }
-  for (let j = 0; j < n; j++) if (home[j] >= 0) x[j] -= scale[j] * inverses[j] * entry[j] * t[n + home[j]];
+  for (let j = 0; j < n; j++) if (home[j] >= 0) x[j] -= inverses[j] * links[j] * t[n + home[j]];
 }
 
 /** residual ← b − (the masked matrix + diag(shift))·x, for any shift; an absent b is zero. Returns its ∞-norm, or NaN. */

@@ -21,6 +21,8 @@ export class Condensed {
   readonly home: Indices;
   readonly entry: Vector;
   readonly lengths: Indices;
+  /** `entry`, or 0 for a variable that is out of the mask or has no home row. */
+  readonly links: Vector;
   /** n + m entries: the place in the core, or −1; and one over the pivot, outside the core. */
   readonly place: Indices;
   readonly inverses: Vector;
@@ -43,6 +45,18 @@ export class Condensed {
   /** Estimates in nanoseconds: to form the core, and to factor it. */
   formTime: f64;
   coreTime: f64;
+}
+
+/** Takes links[j]·v[j] from the home row of each variable. Neighbours often share one, so a run is summed first. */
+export function subtractAtHomes(c: Condensed, v: Vector, rows: Vector): void {
+  const home = c.home,
+    links = c.links;
+  for (let j = 0, n = c.problem.n; j < n;) {
+    const row = home[j];
+    let sum: f64 = 0;
+    for (; j < n && home[j] == row; j++) sum += links[j] * v[j];
+    if (row >= 0) rows[row] -= sum;
+  }
 }
 
 /** Reads the pattern and the values of the problem's matrices. */

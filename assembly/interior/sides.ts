@@ -132,7 +132,7 @@ export function startInterior(it: Interior, solution: Vector, least: f64, spread
 
 /**
  * Moves the first iterate most of the way to a point that solved a nearby problem. The share that is left keeps it
- * inside, and centred enough to move (Skajaa, Andersen and Ye, 2013).
+ * inside, and centred enough to move.
  */
 export function leanToward(it: Interior, point: Point, left: f64): void {
   const problem = it.problem,

@@ -1,6 +1,6 @@
 // A face: some variables held on their bounds and some rows on their sides. Vectors of n + m entries hold the
 // variables first. In `scale`, 1 marks an unknown (a free x or the y of a held row) and 0 a known value.
-import { transposeTimes } from "../matrix";
+import { addColumn, transposeTimes } from "../matrix";
 import { Vector } from "../pointer";
 import { uniform } from "../random";
 import { addScaled, combine, copy, larger, maxAbs, multiplyEntries, project } from "../vector";
@@ -31,6 +31,8 @@ export class Face {
   /** How many of each kind the last revision found. */
   violated: i32;
   wrong: i32;
+  /** Whether it moved x. */
+  moved: bool;
 }
 
 /**
@@ -95,18 +97,22 @@ export function faceShift(problem: Problem, scale: Vector, primal: f64, dual: f6
   blend(problem.m, scale.from(problem.n), -dual, -1, shift.from(problem.n));
 }
 
-/** Sets `image`, and the right side of the Newton step on the face. Returns the right side's ∞-norm. */
-export function faceResidual(face: Face, residual: Vector): f64 {
+/**
+ * Sets `image`, and the right side of the Newton step on the face. Returns the right side's ∞-norm. If the point has
+ * only been `revised` since the last call, most of the image is up to date.
+ */
+export function faceResidual(face: Face, residual: Vector, revised: bool): f64 {
   const problem = face.problem,
     n = problem.n,
     scale = face.scale,
     image = face.image;
-  lagrangianGradient(problem, face.point, face.point.from(n), image);
-  transposeTimes(problem.At, face.point, image.from(n));
+  if (!revised) lagrangianGradient(problem, face.point, face.point.from(n), image);
+  if (!revised || face.moved || face.compliance > 0) transposeTimes(problem.At, face.point, image.from(n));
   if (face.compliance > 0) {
     addScaled(problem.m, face.compliance, face.centre, image.from(n));
     addScaled(problem.m, -face.compliance, face.point.from(n), image.from(n));
   }
+  face.moved = false;
   copy(n, image, residual);
   combine(problem.m, 1, image.from(n), -1, face.target, residual.from(n));
   multiplyEntries(n + problem.m, -1, scale, residual, residual);
@@ -165,17 +171,26 @@ function hold(face: Face, k: i32): void {
     value = k < n ? face.point[k] : face.image[k];
   face.scale[k] = <f64>(k >= n);
   if (face.side[k] == 0) face.side[k] = value > problem.upper(k) ? 1 : -1;
-  (k < n ? face.point.from(k) : face.target.from(k - n))[0] = face.side[k] > 0 ? problem.upper(k) : problem.lower(k);
+  const side = face.side[k] > 0 ? problem.upper(k) : problem.lower(k);
+  if (k >= n) face.target[k - n] = side;
+  else {
+    face.point[k] = side;
+    face.moved = true;
+    addColumn(problem.P, k, side - value, face.image);
+  }
 }
 
 function release(face: Face, k: i32): void {
   const problem = face.problem,
+    n = problem.n,
     y = face.point[k];
-  face.scale[k] = <f64>(k < problem.n);
+  face.scale[k] = <f64>(k < n);
   // A soft row whose multiplier has passed its penalty goes beyond its side.
-  const pushes = k >= problem.n && (face.side[k] * y > 0 || problem.lower(k) == problem.upper(k));
+  const pushes = k >= n && (face.side[k] * y > 0 || problem.lower(k) == problem.upper(k));
   face.side[k] = pushes ? copysign(1.0, y) : 0;
-  if (k >= problem.n) face.point[k] = pushes ? copysign(problem.weight(k), y) : 0;
+  if (k < n) return;
+  face.point[k] = pushes ? copysign(problem.weight(k), y) : 0;
+  addColumn(problem.At, k - n, face.point[k] - y, face.image);
 }
 
 /**

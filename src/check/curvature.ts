@@ -15,6 +15,9 @@ export const SINGLE_ROUNDINGS = 4 * 2 ** -23;
 /** Rounding a covariance to two or three digits can take this multiple of the diagonal to mend. */
 const SLIGHT_DEFICIT = 0.1;
 
+/** Up to this many variables, P's own kept factor is tried first: setting up another would cost as much as using it. */
+const SET_UP_DOMINATES = 64;
+
 /** Second-order tests. They read the scaled problem, which is the caller's times exact powers of two. */
 export class CurvatureCheck {
   private isConvex: boolean | undefined;
@@ -36,7 +39,10 @@ export class CurvatureCheck {
 
   /** Whether P is positive semidefinite, up to rounding, in the variables that are not fixed. */
   get convex(): boolean {
-    return (this.isConvex ??= this.hessian?.knownDefinite || this.semidefinite(ABSENT));
+    if (this.isConvex !== undefined) return this.isConvex;
+    const { hessian, problem } = this;
+    const small = problem.P.dense && problem.n <= SET_UP_DOMINATES;
+    return (this.isConvex = (small ? hessian?.definite : hessian?.knownDefinite) || this.semidefinite(ABSENT));
   }
 
   /** If P is indefinite but only slightly: the multiple of its diagonal that it lacks, to two digits. */

@@ -36,6 +36,7 @@ export class CondensedFactor extends Factorization {
       diagonal: arena.vector(n),
       home: arena.indices(n),
       entry: arena.vector(n),
+      links: arena.vector(n),
       lengths: arena.indices(n),
       place: arena.indices(n + m),
       inverses: arena.vector(n + m),

@@ -1,4 +1,4 @@
-// The primal-dual active-set iteration (Hintermüller, Ito and Kunisch, 2002), also known as block principal pivoting:
+// The primal-dual active-set iteration, also known as block principal pivoting:
 // solve a face, hold every constraint that its point violates, let go of every one with a wrong multiplier, and
 // repeat. It often ends after a few factorizations, but nothing promises that, so it gives up when it stops gaining.
 import type { Problem, Units } from "../generated/kernels.js";
@@ -17,7 +17,9 @@ const GAIN = 0.9;
 /** Iterations in a row without a gain, before it gives up; and with so few offences that a cycle is the likely cause. */
 const PATIENCE = 4;
 const LONG_PATIENCE = 8;
-const FEW = 8;
+const FEW = 16;
+/** A violation up to this share of x may be the error of one solve. */
+const VIOLATED = 1e-9;
 const FACES_WITHOUT_SOLUTION = 3;
 /** Past its budget, each iteration must leave at most this share. */
 const CLOSING_IN = 0.7;
@@ -45,9 +47,14 @@ export function searchFaces(faces: FaceSolver, affordable: number, solveFace: ()
     if (finding === "adopted") return true;
     if (finding === "curves-down" || (finding === "no-solution" && ++unsolved === FACES_WITHOUT_SOLUTION)) return false;
     const free = wide ? faces.freeVariables : 0;
-    const releases = wide ? Math.max(LEAST_RELEASES, RELEASED_SHARE * free) : Infinity;
-    // Changing a random half breaks a cycle (Gu and Gao, 2021).
-    const offences = faces.revise(releases, idle > 1 && fewest <= FEW ? k : 0);
+    // Against a cycle, nothing is let go while anything is violated. If that is not enough,
+    // a random half is changed.
+    const cycles = idle > 0 && fewest <= FEW;
+    const most = wide ? Math.max(LEAST_RELEASES, RELEASED_SHARE * free) : Infinity;
+    const offences = faces.revise(
+      cycles && faces.face.worstViolation > VIOLATED ? 0 : most,
+      cycles && idle > 1 ? k : 0,
+    );
     idle = offences <= GAIN * fewest || GAIN * free > mostFree ? 0 : idle + 1;
     if (offences === 0 || idle > (fewest <= FEW ? LONG_PATIENCE : PATIENCE)) return false;
     if (k >= affordable && offences > CLOSING_IN * fewest) return false;

@@ -64,6 +64,7 @@ export class FaceSolver {
   private compliance = 0;
   private startSize = 0;
   private ranAway = false;
+  private revised = false;
 
   constructor(
     private readonly arena: Arena,
@@ -106,6 +107,7 @@ export class FaceSolver {
     const { kernels } = arena;
     copyPoint(arena, problem, point, start);
     face.compliance = 0;
+    this.revised = false;
     this.startSize = 1 + kernels.maxAbs(problem.n, start.x) + kernels.maxAbs(problem.m, start.y);
     kernels.guessFace(face.ref, start.ref, weight, near);
     kernels.placeOnFace(face.ref, start.x, start.y);
@@ -117,10 +119,10 @@ export class FaceSolver {
     const { kernels } = this.arena;
     const size = problem.n + problem.m;
     if (!this.factorFace()) return "curves-down";
-    const first = kernels.faceResidual(face.ref, residual);
+    const first = kernels.faceResidual(face.ref, residual, this.revised);
     this.factor!.solve(residual, step);
     kernels.addScaled(size, 1, step, face.point);
-    const left = kernels.faceResidual(face.ref, residual);
+    const left = kernels.faceResidual(face.ref, residual, false);
     // An ill-conditioned face can show offences that are only the regularization's.
     if (this.isNearlyRight() || left > 0.01 * first) {
       this.refine(left);
@@ -144,12 +146,13 @@ export class FaceSolver {
     const least = NEGLIGIBLE * Math.max(face.worstViolation, face.worstSign);
     let sign = least * face.force;
     const wrong = releases < Infinity ? kernels.countWrongSigns(face.ref, sign) : 0;
-    if (wrong > releases) sign = Math.max(sign, this.signOfWorst(releases));
+    if (wrong > releases) sign = releases === 0 ? Infinity : Math.max(sign, this.signOfWorst(releases));
     const share = seed === 0 ? 1 : 0.5;
     // Ties can leave too many.
-    const ofReleases = wrong > releases ? (2 * releases) / kernels.countWrongSigns(face.ref, sign) : 1;
+    const ofReleases = wrong > releases && releases > 0 ? (2 * releases) / kernels.countWrongSigns(face.ref, sign) : 1;
     kernels.reviseFace(face.ref, least * face.length, sign, share, Math.min(share, ofReleases), seed);
     // On a singular face the solution is the one nearest to the point before, which must not be one that ran away.
+    this.revised = !this.ranAway;
     if (this.ranAway) kernels.placeOnFace(face.ref, start.x, start.y);
     return face.violated + Math.max(face.wrong, wrong);
   }
@@ -210,7 +213,7 @@ export class FaceSolver {
       before = norm;
       this.factor!.solveRefined(this.exactShift, residual, step, KRYLOV_STEPS, 1e-4 * norm);
       kernels.addScaled(problem.n + problem.m, 1, step, face.point);
-      norm = kernels.faceResidual(face.ref, residual);
+      norm = kernels.faceResidual(face.ref, residual, false);
     }
   }
 }

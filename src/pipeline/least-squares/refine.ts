@@ -97,7 +97,7 @@ export class FitRefinement {
     if (kkt.factor.factorModified(weights, this.shift, 0, Math.sqrt(REGULARIZATION)) === Infinity) return false;
     for (let restart = 0, before = Infinity; ; restart++) {
       kernels.multiplyEntries(n - fit.n, 1, this.toResidual, from(face.point, n + fit.m), from(face.point, fit.n));
-      kernels.faceResidual(face.ref, residual);
+      kernels.faceResidual(face.ref, residual, false);
       if (restart === RESTARTS || before === 0) return true;
       kernels.multiplyEntries(n + m, 1, weights, residual, residual);
       kkt.factor.solveRefined(
