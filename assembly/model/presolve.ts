@@ -41,15 +41,15 @@ export class Presolve {
   }
 }
 
-/** Also sets the row's sides, less the part of its fixed variables. */
-function scanRow(pre: Presolve, i: i32): void {
+/** Also sets the row's sides, less the part of its fixed variables. It stops short once `enough` variables can move. */
+function scanRow(pre: Presolve, i: i32, enough: i32): void {
   const problem = pre.problem,
     columns = problem.At.rowsOf(i),
     values = problem.At.valuesOf(i);
   let constant: f64 = 0,
     live = 0,
     key: u32 = 0;
-  for (let p = 0, length = problem.At.length(i); p < length; p++) {
+  for (let p = 0, length = problem.At.length(i); p < length && live < enough; p++) {
     const j = columns[p];
     if (values[p] == 0) continue;
     if (pre.isFixed(j)) constant += values[p] * pre.lower[j];
@@ -92,7 +92,7 @@ function dropShortRows(pre: Presolve): bool {
   let fixedOne = false;
   for (let i = 0; i < problem.m; i++) {
     if (pre.fate[i] == DROPPED) continue;
-    scanRow(pre, i);
+    scanRow(pre, i, 2);
     const lower = pre.lower[n + i],
       upper = pre.upper[n + i];
     const idle = (lower == -Infinity && upper == Infinity) || problem.penalty[i] == 0;
@@ -124,7 +124,7 @@ function dropRepeatedRows(pre: Presolve, slots: i32, table: Indices, keys: Indic
   const problem = pre.problem;
   for (let i = 0; i < problem.m; i++) {
     if (pre.fate[i] == DROPPED) continue;
-    scanRow(pre, i);
+    scanRow(pre, i, i32.MAX_VALUE);
     if (pre.live == 0 || problem.penalty[i] < Infinity) continue;
     let slot = pre.key % slots;
     while (table[slot] != 0 && keys[table[slot] - 1] != pre.key) slot = (slot + 1) % slots;

@@ -102,6 +102,7 @@ export class CondensedFactor extends Factorization {
     const { kernels } = this.arena;
     const { ref, size, eliminated } = record;
     if (!kernels.loadCore(ref)) return false;
+    if (size === 0) return true;
     for (let next = 0; next < eliminated; next = kernels.eliminateColumns(ref, next)) if (next > 0) deadline.check();
     for (let first = 0, width = kernels.densePanelWidth(); first < size; first += width) {
       if (first > 0) deadline.check();
