@@ -54,6 +54,11 @@ export class Lines {
     }
   }
 
+  /** Whether only blank lines are left. It does not read the next line, which may be too long. */
+  isAtEnd(): boolean {
+    return this.skipBlankLines() < 0;
+  }
+
   /** Moves to the start of a line that is not blank, and returns the length of its indentation, or −1 at the end. */
   private skipBlankLines(): number {
     do {

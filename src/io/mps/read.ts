@@ -108,7 +108,7 @@ export function parseMps(text: Text): ModelBuilder {
     const error = pass.run();
     if (!error) return pass.records.finish();
     const line = pass.lines.number;
-    const isLast = pass.lines.next() === undefined;
+    const isLast = pass.lines.isAtEnd();
     const message =
       isLast && pass.section !== "ENDATA" && error.message !== CUT_OFF ? `${CUT_OFF} ${error.message}` : error.message;
     if (line > fault.line) fault = { line, message };
