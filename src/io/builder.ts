@@ -6,7 +6,9 @@ import { requireWithinLimit } from "./limits.js";
 import { detached, unsupported } from "./lines.js";
 import { Growing, Triplets } from "./triplets.js";
 
+/** A fault in the program that wrote a file can repeat on every line. */
 const MOST_WARNINGS = 20;
+const BEYOND_ASCII = /[^ -~]/;
 
 export const widen = (side: number): number => (Math.abs(side) >= INFINITE_FROM ? side * Infinity : side);
 
@@ -26,6 +28,8 @@ export class ModelBuilder {
   /** Undefined for a row that gets its name in `finish`. */
   readonly rowNames: (string | undefined)[] = [];
   private readonly variables = new Map<string, number>();
+  /** The variables' names that are not ASCII, each with its accents joined to their letters. */
+  private readonly composedNames = new Set<string>();
   private readonly rows = new Map<string, number>();
   private readonly q = new Growing(Float64Array);
   private readonly lb = new Growing(Float64Array);
@@ -55,6 +59,7 @@ export class ModelBuilder {
     requireWithinLimit("variables", j + 1);
     this.variableNames.push(detached(name));
     this.variables.set(this.variableNames[j], j);
+    if (BEYOND_ASCII.test(name)) this.warnOfTwin(this.variableNames[j]);
     this.q.push(0);
     this.lb.push(0);
     this.ub.push(Infinity);
@@ -156,6 +161,16 @@ export class ModelBuilder {
       ...(sets.length > 0 && { cardinality: sets.map((set) => ({ variables: [...set], atMost: 1 })) }),
     };
     return { ...hessian, q, A, l, u, lb, ub, offset, maximize, variableNames, rowNames, ...choices };
+  }
+
+  /** Text that is pasted together can hold é both as one character and as e with an accent. */
+  private warnOfTwin(name: string): void {
+    const composed = name.normalize("NFC");
+    if (this.composedNames.has(composed))
+      this.warn(
+        `Two variables look like ${describe(composed)}, but their accents are encoded differently. If they are one, spell them alike.`,
+      );
+    this.composedNames.add(composed);
   }
 
   private unusedRowName(row: number): string {

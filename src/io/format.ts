@@ -30,7 +30,9 @@ export function formatProblem(
   const soft = model.penalty.findIndex(Number.isFinite);
   if (soft >= 0) {
     const row = describe(model.rowNames?.[soft] ?? soft);
-    throw new InputError(`Row ${row} has a penalty, and ${format.toUpperCase()} has no soft rows. Write JSON instead.`);
+    throw new InputError(
+      `Row ${row} has a penalty, and ${format.toUpperCase()} has no soft rows. Write JSON instead or, from a Model, use toProblem({ softRows: false }).`,
+    );
   }
   const limit = model.cardinality.findIndex(({ atMost }) => atMost !== 1);
   if (limit >= 0) {

@@ -118,3 +118,11 @@ test.each([
   expect(run).toThrow(InputError);
   expect(run).toThrow(message);
 });
+
+test("a name with its accent encoded in two ways is two variables, with a warning", () => {
+  const model = (first, second) => parseProblem(`Minimize\n ${first}\nBounds\n ${second} >= 2\nEnd`);
+  const [joined, apart] = ["caf\u00e9", "cafe\u0301"];
+  expect(model(apart, joined).warnings).toEqual([expect.stringContaining(`Two variables look like "${joined}"`)]);
+  expect(model(apart, apart)).toMatchObject({ variableNames: [apart], lb: Float64Array.of(2) });
+  expect(model(apart, apart).warnings).toBeUndefined();
+});
