@@ -5,6 +5,7 @@ import { areLimits, NOT_LIMITS } from "./choices.js";
 import { nearestName } from "./spelling.js";
 import { describe, isList } from "./values.js";
 
+/** A near miss of one of these is refused. One of `variableTypes` may be a program's own field, and gets a warning. */
 const FIELDS = new Set("P q A l u lb ub penalty triangle offset maximize variableNames rowNames".split(" "));
 
 const byName = (cures: Record<string, string>): Map<string, string> =>
@@ -65,8 +66,8 @@ export function reviewFields(source: Record<string, unknown>): string[] | undefi
     if (FIELDS.has(key) || key === "variableTypes") continue;
     if (key === "cardinality" && !asksNothing(source[key]) && !areLimits(source[key]))
       (warnings ??= []).push(NOT_LIMITS);
-    const cure = cureFor(key, FIELDS);
-    if (cure) throw new InputError(`A problem has no field ${describe(key)}. ${cure}`);
+    if (cureFor(key, FIELDS))
+      throw new InputError(`A problem has no field ${describe(key)}. ${cureFor(key, [...FIELDS, "variableTypes"])}`);
     const advice = cures!.ignored.get(key.toLowerCase().replace(/[-_]/g, ""));
     if (advice && !asksNothing(source[key]))
       (warnings ??= []).push(`The field ${describe(key)} was ignored. ${advice}`);

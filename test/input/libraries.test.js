@@ -83,6 +83,10 @@ test("the field Q is taken for P", () => {
   expect(() => new Solver({ q: [1] }).update({ Q: [[1]] })).toThrow('"Q". Pass it as P.');
 });
 
+test("a misspelt variableTypes is not taken for variableNames", () => {
+  expect(() => solve({ q: [1], variable_types: "integer" })).toThrow("Did you mean variableTypes?");
+});
+
 test("the types take the libraries' own", () => {
   const flags = "--strict --noEmit --skipLibCheck --target es2022 --module nodenext".split(" ");
   const args = ["node_modules/typescript/bin/tsc", ...flags, "test/fixtures/libraries.ts"];
