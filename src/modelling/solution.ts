@@ -24,6 +24,7 @@ type Subject = Expression | string | number;
 
 /** The solver proves a shift to 1e-7 of its size, so smaller entries are no part of the conflict. */
 const LEAST_SHIFT = 1e-7;
+/** As many as fit in a sentence. `conflicts` has them all. */
 const NAMED_CONFLICTS = 3;
 
 /** It keeps its numbers when the model or a parameter changes. */
@@ -105,9 +106,14 @@ export class Solution {
     return this.#derivative({ x: [], parameters: new Float64Array(length) }).differentiable;
   }
 
-  /** The objective's rate as a constraint's right side grows, or as the bound grows that holds a variable. */
-  price(subject: string | Variable): number {
+  /**
+   * The objective's rate as a constraint's right side grows, or as the bound grows that holds a variable. A name that
+   * both have means the constraint.
+   */
+  price(given: string | Variable): number {
     const { result } = this;
+    const { constraints, variables } = this.#definition;
+    const subject = typeof given === "string" && !constraints.has(given) ? (variables.get(given) ?? given) : given;
     const sign = this.#program.maximize ? 1 : -1;
     if (subject instanceof Variable) {
       this.value(subject); // Refuses a variable that the solution does not have.
@@ -122,16 +128,21 @@ export class Solution {
     return this.#margins([this.#constraint(name)]).map(({ below, above }) => Math.min(below, above))[0];
   }
 
-  /** The status, then a table of the variables and one of the constraints. */
+  /** The status, then a table of the variables and one of the constraints. An unbounded model shows its direction. */
   toString(): string {
     const [variables, constraints] = [this.#variables(), this.#constraints()];
     const names = (list: { name: string }[]): string[] => list.map(({ name }) => name);
-    const parts = [`${this.status}: ${this.message}\nobjective: ${formatNumber(this.objective)}`];
+    const column = (numbers: number[], size: number): string[] => numbers.map((number) => formatNumber(number, size));
+    const heading = `${this.status}: ${this.message}`;
+    if (this.status === "unbounded") {
+      const rates = variables.map(({ index }) => this.result.direction![index]);
+      return `${heading}\n\n${formatTable("variable", names(variables), { direction: column(rates, largest(rates)) })}`;
+    }
+    const parts = [`${heading}\nobjective: ${formatNumber(this.objective)}`];
     const value = this.value(variables);
     const slack = this.#margins(constraints).map(({ below, above }) => Math.min(below, above));
     const prices = [variables.map((v) => this.price(v)), constraints.map(({ name }) => this.price(name))];
     const [length, cost] = [largest(value), largest(prices.flat())];
-    const column = (numbers: number[], size: number): string[] => numbers.map((number) => formatNumber(number, size));
     parts.push(
       formatTable("variable", names(variables), { value: column(value, length), price: column(prices[0], cost) }),
     );
@@ -140,6 +151,12 @@ export class Solution {
         formatTable("constraint", names(constraints), { slack: column(slack, length), price: column(prices[1], cost) }),
       );
     return parts.join("\n\n");
+  }
+
+  /** What `JSON.stringify` writes: the answer by name. */
+  toJSON(): Pick<Solution, "status" | "message" | "objective" | "values" | "conflicts"> {
+    const { status, message, objective, values, conflicts } = this;
+    return { status, message, objective, values, conflicts };
   }
 
   /** What `console.log` prints in Node, Deno and Bun. @internal */

@@ -33,6 +33,13 @@ test("a price in a minimisation is the rise in the cost", async () => {
   await cellsOf("editor-constraints").toEqual(["need", "5", "10"]);
 });
 
+test("an unbounded model shows its direction, and no objective", async () => {
+  await type("Maximize\n gain: x + y\nBounds\n y = 2\nEnd");
+  await cellsOf("editor-variables").toEqual(["x", expect.any(String), "1", "y", "2", "0"]);
+  expect(await page.locator("#editor-variables th").allTextContents()).toContain("Direction");
+  expect(await page.textContent("#editor-facts")).not.toContain("Objective");
+});
+
 test("an error marks its line and dims the last answer, until it is mended", async () => {
   await type(MODEL.replace("x + y <= 4", "x + y <= <= 4"));
   await textOf("#editor-message").toMatch(/^Line 4: /);

@@ -60,6 +60,29 @@ describe("a solution", () => {
     expect(inspect(solution)).toBe(String(solution));
   });
 
+  test("prices a variable by its name, unless a constraint has that name too", () => {
+    const { model, gas, demand } = dispatch();
+    model.constrain("gas", gas.atLeast(100));
+    demand.set(200);
+    const solution = model.solve();
+    expect([solution.price("coal"), solution.price("gas")]).toEqual([near(36 - 82), near(0)]);
+  });
+
+  test("is written as JSON by name", () => {
+    expect(JSON.parse(JSON.stringify(dispatch().model.solve()))).toMatchObject({
+      status: "optimal",
+      objective: near(2437.5),
+      values: { coal: near(62.5), gas: near(37.5) },
+    });
+  });
+
+  test("prints the direction of an unbounded model, and no objective", () => {
+    const model = new Model();
+    model.minimize(model.variable("held", { lb: 0, ub: 1 }).plus(model.variable("loose")));
+    const lines = String(model.solve()).split("\n");
+    expect(lines.slice(1)).toEqual(["", "variable  direction", "held              0", "loose            -1"]);
+  });
+
   test("names the constraints that conflict, and how far each right side must move", () => {
     const model = new Model();
     const [x, y] = model.variables("x", 2);

@@ -19,9 +19,10 @@ function columnOf(numbers: number[]): string[] {
 
 function showTable(id: string, title: string, entries: Entry[]): void {
   const shown = entries.slice(0, MOST_ROWS);
-  const conflicts = shown.some(({ move }) => move !== undefined);
+  const { move, direction } = shown[0] ?? {};
+  const lastTitle = move !== undefined ? "Move side by" : direction !== undefined ? "Direction" : "Price";
   const values = columnOf(shown.map(({ value }) => value));
-  const lasts = columnOf(shown.map(({ price, move }) => move ?? price));
+  const lasts = columnOf(shown.map((entry) => entry.move ?? entry.direction ?? entry.price));
   const row = (tag: "th" | "td", ...cells: string[]): HTMLElement => {
     const line = element("tr");
     line.append(...cells.map((cell) => element(tag, cell)));
@@ -29,7 +30,7 @@ function showTable(id: string, title: string, entries: Entry[]): void {
   };
   const rows = shown.map(({ name }, k) => row("td", name, values[k], lasts[k]));
   if (entries.length > MOST_ROWS) rows.push(row("td", `and ${count(entries.length - MOST_ROWS)} more`, "", ""));
-  byId(id).replaceChildren(row("th", title, "Value", conflicts ? "Move side by" : "Price"), ...rows);
+  byId(id).replaceChildren(row("th", title, "Value", lastTitle), ...rows);
   byId(id).hidden = entries.length === 0;
 }
 
@@ -52,14 +53,14 @@ export function mountEditor(): void {
     editor.mark(line ? Number(line[1]) : undefined);
     if (reply.kind === "error") return showState("error", reply.message, false);
     const { status, message, objective, nodes, seconds } = reply.result;
-    showState(status, message, true);
+    showState(status, [message, ...reply.warnings].join(" "), true);
     showFacts("editor-facts", {
-      Objective: decimal(objective),
+      ...(status !== "unbounded" && { Objective: decimal(objective) }),
       ...(nodes !== undefined && { Nodes: count(nodes) }),
       Time: duration(seconds),
     });
     showTable("editor-variables", "Variable", reply.variables);
-    showTable("editor-constraints", "Constraint", reply.constraints);
+    showTable("editor-constraints", "Constraint", status === "unbounded" ? [] : reply.constraints);
   }
 
   function solve(): void {

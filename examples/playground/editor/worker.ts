@@ -10,11 +10,15 @@ export interface Entry {
   price: number;
   /** For a constraint in a conflict: how far its side must move. */
   move?: number;
+  /** For a variable of an unbounded model: its part in the direction that improves the objective for ever. */
+  direction?: number;
 }
 
 export interface Reply {
   kind: "solved";
   result: Result;
+  /** What the reader found doubtful. */
+  warnings: string[];
   variables: Entry[];
   constraints: Entry[];
 }
@@ -27,14 +31,19 @@ function run(text: string): Reply {
   const result = solve(problem, { timeLimit: TIME_LIMIT });
   const { x, y, z, rowValues, shift } = result;
   const sign = problem.maximize ? 1 : -1;
-  const variables = problem.variableNames!.map((name, j) => ({ name, value: x[j], price: sign * z[j] }));
+  const variables = problem.variableNames!.map((name, j) => ({
+    name,
+    value: x[j],
+    price: sign * z[j],
+    direction: result.status === "unbounded" ? result.direction![j] : undefined,
+  }));
   const constraints = (problem.rowNames ?? []).map((name, i) => ({
     name,
     value: rowValues![i],
     price: sign * y[i],
     move: shift && -shift[i],
   }));
-  return { kind: "solved", result, variables, constraints };
+  return { kind: "solved", result, warnings: problem.warnings ?? [], variables, constraints };
 }
 
 onmessage = ({ data }: MessageEvent<string>) => {
