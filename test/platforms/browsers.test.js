@@ -18,10 +18,13 @@ write(
   `<!doctype html><script type="importmap">${JSON.stringify({ imports })}</script>
   <script type="module">
     async function main() {
-      const [wasm, js, io, { createPool }] = await Promise.all(["", "/js", "/io", "/pool"].map((entry) => import("qpwasm" + entry)));
+      const [wasm, js, io, { createPool }, { Model }, { solveQP }] = await Promise.all(${JSON.stringify(Object.keys(imports))}.map((entry) => import(entry)));
       const problem = io.parseProblem(new TextEncoder().encode(${JSON.stringify(MODEL)}));
       const threads = await wasm.startThreads(2);
       const results = [wasm.solve(problem), wasm.solve(problem, { threads }), js.solve(problem), await createPool().solve(problem)];
+      const model = new Model();
+      model.minimize(model.variable("x", { lb: ${OPTIMUM} }));
+      results.push(model.solve(), { objective: solveQP([[], [0, 1]], [0, 1], [[], [0, 1]], [0, ${OPTIMUM}]).solution[1] });
       return { objectives: results.map(({ objective }) => objective), usesThreads: threads === Math.min(2, navigator.hardwareConcurrency) };
     }
     const body = JSON.stringify(await main().catch(String));
@@ -60,5 +63,5 @@ test.each(Object.keys(BROWSERS))("every entry point works in %s, with threads", 
   onTestFinished(() => (listener.close().closeAllConnections(), pages.close()));
   const outcome = once(listener, "request").then(([request]) => json(request));
   await BROWSERS[name](`${pages.url}#${listener.address().port}`);
-  expect(await outcome).toEqual({ objectives: Array(4).fill(expect.closeTo(OPTIMUM, 7)), usesThreads: true });
+  expect(await outcome).toEqual({ objectives: Array(6).fill(expect.closeTo(OPTIMUM, 7)), usesThreads: true });
 });

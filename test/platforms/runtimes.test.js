@@ -58,11 +58,15 @@ test("workerd runs the Wasm build, bundled under the conditions that Wrangler us
     `import { solve, Solver } from "qpwasm";
     import { parseProblem } from "qpwasm/io";
     import { solve as solveInJavaScript } from "qpwasm/js";
+    import { Model } from "qpwasm/model";
     import { solveQP } from "qpwasm/quadprog";
     export default {
       test() {
         const problem = parseProblem(new TextEncoder().encode(${JSON.stringify(MODEL)}));
         const results = [solve(problem, { threads: 2 }), new Solver(problem).solve(), solveInJavaScript(problem)];
+        const model = new Model();
+        model.minimize(model.variable("x", { lb: ${OPTIMUM} }));
+        results.push(model.solve());
         const { solution } = solveQP([[], [0, 1]], [0, 1], [[], [0, 1]], [0, 3]);
         console.log("outcome " + JSON.stringify([...results.map(({ objective }) => objective), solution[1]]));
       },
@@ -82,7 +86,7 @@ test("workerd runs the Wasm build, bundled under the conditions that Wrangler us
   const { status, stdout, stderr } = run("workerd", ["test", "config.capnp"]);
   expect(status, stderr).toBe(0);
   const outcome = JSON.parse(/outcome (\[.*\])/.exec(stdout + stderr)[1]);
-  expect(outcome).toEqual([OPTIMUM, OPTIMUM, OPTIMUM, 3].map((value) => expect.closeTo(value, 7)));
+  expect(outcome).toEqual([OPTIMUM, OPTIMUM, OPTIMUM, OPTIMUM, 3].map((value) => expect.closeTo(value, 7)));
 });
 
 test("Jest with jsdom loads the package and solves", () => {

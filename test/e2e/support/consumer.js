@@ -23,6 +23,9 @@ async function main() {
   const batch = await pool.solveBatch({ P: [[1]] }, { q: [-1, -2, -3] });
   if (batch.x.join() !== "1,2,3") throw new Error("The batch is wrong");
   await pool.close();
+  const model = new Model();
+  model.minimize(model.variable("x", { lb: 1.5, type: "integer" }));
+  if (model.solve().value("x") !== 2) throw new Error("The model is wrong");
   // The least of x²/2 − x with x ≥ 3.
   const { solution } = solveQP([[], [0, 1]], [0, 1], [[], [0, 1]], [0, 3]);
   console.log(JSON.stringify({ objectives: results.map(({ objective }) => objective), refusals, x: solution[1] }));

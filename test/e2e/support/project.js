@@ -23,7 +23,7 @@ export function createProject() {
 
   const { exports } = JSON.parse(readFileSync(join(installed, "package.json"), "utf8"));
   const imports = Object.fromEntries(
-    ["", "/js", "/io", "/pool"].map((entry) => [
+    ["", "/js", "/io", "/pool", "/model", "/quadprog"].map((entry) => [
       `qpwasm${entry}`,
       `/node_modules/qpwasm/${exports[`.${entry}`].default.default.slice(2)}`,
     ]),
