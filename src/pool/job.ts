@@ -41,10 +41,12 @@ export class Job {
   readonly isPiece: boolean;
   /** Shares its worker with no other job. */
   alone: boolean;
-  /** Whether a worker has died with no other job at work. */
+  /** Whether a worker has already died while it ran this job alone. */
   suspect = false;
   done = false;
+  /** The reports of progress so far. */
   reports = 0;
+  /** Without shared memory: the report at which `onProgress` asked to stop, and at which a second run will. */
   stopAt: number | undefined;
 
   constructor(

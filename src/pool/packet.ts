@@ -1,5 +1,6 @@
-// Values as one run of numbers. A structured clone pays for every array and every boxed number, which costs more than
-// a small solve; a packet crosses between threads in shared or transferred memory.
+// Sends problems and results between threads. A structured clone pays for every array and every boxed number, which
+// costs more than a small solve. So values are written onto a tape: one Float64Array, in shared or transferred memory.
+// Each value is a tag, a number (the value itself, or a length), and then its contents.
 import { isFloat32Array, plainField } from "../input/libraries.js";
 import { isList, isNumeric } from "../input/values.js";
 
@@ -35,6 +36,7 @@ export const TAPED_NUMBERS = 2 ** 15;
 const LARGE_BYTES = 65536;
 /** Deeper than any problem or options. Cycles end here. */
 const DEPTH = 4;
+/** The common keys are written as their places in this list. */
 const KEYS = (
   "P q A l u lb ub penalty rows cols values colPtr rowPtr rowIdx colIdx " +
   "status message x y z rowValues objective residuals primal dual gap method attempts outcome iterations seconds"
@@ -136,6 +138,7 @@ export class Writer {
         if (typeof entry !== "number") break;
         tape[length + i] = entry;
       }
+      // A list that is not all numbers takes back its tag and length, and is written entry by entry.
       this.length += i === count ? count : -2;
       if (i === count) return;
     }

@@ -1,8 +1,8 @@
 import type { Result } from "../types.js";
-import { Batch } from "./batch.js";
 import { Job, type JobSettings } from "./job.js";
 import { solveInPieces } from "./pieces.js";
 import { Scheduler } from "./scheduler.js";
+import { Sequence } from "./sequence.js";
 import { readSettings, readWorkers } from "./settings.js";
 import { whenAborted } from "./signal.js";
 import type { Spawn } from "./thread.js";
@@ -32,20 +32,20 @@ function solveOne(scheduler: Scheduler, problem: unknown, options: unknown): Pro
   });
 }
 
-async function collect(batch: Batch): Promise<(Result | Error)[]> {
+async function collect(sequence: Sequence): Promise<(Result | Error)[]> {
   const outcomes = [];
   try {
-    do for (let outcome = batch.take(); outcome; outcome = batch.take()) outcomes.push(outcome);
-    while (await batch.more());
+    do for (let outcome = sequence.take(); outcome; outcome = sequence.take()) outcomes.push(outcome);
+    while (await sequence.more());
   } finally {
-    batch.end();
+    sequence.end();
   }
   return outcomes;
 }
 
 export function openPool(spawn: Spawn, cores: number, poolOptions: unknown): Pool {
   const scheduler = new Scheduler(spawn, readWorkers(poolOptions) ?? cores);
-  const streams = new Set<Batch>();
+  const streams = new Set<Sequence>();
   let calls = 0;
   let onIdle = (): void => {};
   let closing: Promise<void> | undefined;
@@ -61,7 +61,7 @@ export function openPool(spawn: Spawn, cores: number, poolOptions: unknown): Poo
   }
 
   async function shutDown(): Promise<void> {
-    for (const batch of streams) batch.interrupt(closedError());
+    for (const sequence of streams) sequence.interrupt(closedError());
     if (calls > 0) await new Promise<void>((resolve) => (onIdle = resolve));
     await scheduler.stop();
   }
@@ -70,19 +70,19 @@ export function openPool(spawn: Spawn, cores: number, poolOptions: unknown): Poo
 
   return {
     solve: (problem, options) => call(() => solveOne(scheduler, problem, options)),
-    solveMany: (problems, options) => call(() => collect(new Batch(scheduler, problems, readSettings(options)))),
+    solveMany: (problems, options) => call(() => collect(new Sequence(scheduler, problems, readSettings(options)))),
     solveBatch: (problem, items, options) =>
       call(() => solveInPieces(scheduler, problem, items, readSettings(options))),
     async *stream(problems, options) {
       if (closing) throw closedError();
-      const batch = new Batch(scheduler, problems, readSettings(options));
-      streams.add(batch);
+      const sequence = new Sequence(scheduler, problems, readSettings(options));
+      streams.add(sequence);
       try {
-        do for (let outcome = batch.take(); outcome; outcome = batch.take()) yield outcome;
-        while (await batch.more());
+        do for (let outcome = sequence.take(); outcome; outcome = sequence.take()) yield outcome;
+        while (await sequence.more());
       } finally {
-        streams.delete(batch);
-        batch.end();
+        streams.delete(sequence);
+        sequence.end();
       }
     },
     close,

@@ -1,4 +1,4 @@
-// Hands jobs to workers in batches, and replaces the workers that die or have to be stopped.
+// Hands jobs to workers in groups, and replaces the workers that die or have to be stopped.
 import type { Answers } from "../pipeline/batch/answers.js";
 import { resultOf } from "../result.js";
 import type { Progress, Result } from "../types.js";
@@ -8,14 +8,17 @@ import { parcelOf, Reader } from "./packet.js";
 import { CAN_SHARE_MEMORY, Slabs } from "./slabs.js";
 import { GATE, type Outcomes, type Spawn, type Thread } from "./thread.js";
 
-/** A batch should take long enough for its two messages not to count. */
-const BATCH_MILLISECONDS = 8;
-const BATCH_JOBS = 256;
+/** A group should take long enough for its two messages not to count. */
+const GROUP_MILLISECONDS = 8;
+/** By this many, the messages cost nothing beside even the quickest jobs, and more would only delay the first result. */
+const GROUP_JOBS = 256;
 
+/** A worker, and the jobs that it has been sent. */
 interface Lane {
   thread: Thread;
-  /** The batch being solved, and at most one more, so that the worker never waits for this thread. */
-  batches: Job[][];
+  /** The group being solved, and at most one more, so that the worker never waits for this thread. */
+  groups: Job[][];
+  /** Where the worker waits for the answer to a report of progress. */
   gate: Int32Array | undefined;
 }
 
@@ -26,8 +29,8 @@ export class Scheduler {
   /** The queue, in two stacks: jobs join `arrived` and leave from the end of `next`. */
   private arrived: Job[] = [];
   private next: Job[] = [];
-  /** How much input a worker got through in a batch's time, lately. */
-  private batchBytes = 0;
+  /** How much input a worker got through in a group's time, lately. */
+  private groupBytes = 0;
   private dispatchDue = false;
 
   constructor(
@@ -43,7 +46,7 @@ export class Scheduler {
   /** The jobs never finish. A solve cannot be interrupted from outside, so a worker that holds one is replaced. */
   cancel(jobs: Iterable<Job>): void {
     for (const job of jobs) job.cancel();
-    for (const lane of this.lanes) if (lane.batches.some((batch) => batch.some((job) => job.done))) this.retire(lane);
+    for (const lane of this.lanes) if (lane.groups.some((group) => group.some((job) => job.done))) this.retire(lane);
   }
 
   async stop(): Promise<void> {
@@ -65,20 +68,20 @@ export class Scheduler {
     for (let k = jobs.length - 1; k >= 0; k--) this.next.push(jobs[k]);
   }
 
-  private takeBatch(): Job[] {
+  private takeGroup(): Job[] {
     // No more than a fair share, so that the workers finish together.
-    const most = Math.min(BATCH_JOBS, (this.next.length + this.arrived.length) / this.workers);
-    const batch = [this.next.pop()!];
-    let bytes = batch[0].bytes;
-    while (!batch[0].alone && batch.length < most) {
+    const most = Math.min(GROUP_JOBS, (this.next.length + this.arrived.length) / this.workers);
+    const group = [this.next.pop()!];
+    let bytes = group[0].bytes;
+    while (!group[0].alone && group.length < most) {
       const job = this.peek();
-      if (!job || job.alone || (bytes += job.bytes) > this.batchBytes) break;
-      batch.push(this.next.pop()!);
+      if (!job || job.alone || (bytes += job.bytes) > this.groupBytes) break;
+      group.push(this.next.pop()!);
     }
-    return batch;
+    return group;
   }
 
-  /** Jobs submitted in one go are batched together. */
+  /** Jobs submitted in one go are grouped together. */
   private dispatchSoon(): void {
     if (this.dispatchDue) return;
     this.dispatchDue = true;
@@ -98,17 +101,17 @@ export class Scheduler {
         continue;
       }
       if (!lane) return;
-      this.send(lane, this.takeBatch());
+      this.send(lane, this.takeGroup());
     }
   }
 
   private laneFor(job: Job): Lane | undefined {
-    for (const lane of this.lanes) if (lane.batches.length === 0) return lane;
+    for (const lane of this.lanes) if (lane.groups.length === 0) return lane;
     if (this.lanes.size < this.workers) return this.openLane();
     if (job.alone) return undefined;
-    // A batch of one may be a long solve, which nothing should wait behind. Pieces are alike, so one may wait for another.
+    // A group of one may be a long solve, which nothing should wait behind. Pieces are alike, so one may wait for another.
     for (const lane of this.lanes) {
-      const [running, waiting] = lane.batches;
+      const [running, waiting] = lane.groups;
       if (!waiting && (running.length > 1 || (running[0].isPiece && job.isPiece))) return lane;
     }
     return undefined;
@@ -116,7 +119,7 @@ export class Scheduler {
 
   private openLane(): Lane {
     const lane: Lane = {
-      batches: [],
+      groups: [],
       gate: CAN_SHARE_MEMORY ? new Int32Array(new SharedArrayBuffer(4)) : undefined,
       thread: this.spawn(
         (reply) => {
@@ -124,47 +127,47 @@ export class Scheduler {
           if ("progress" in reply) this.report(lane, reply.progress);
           else this.receive(lane, reply);
         },
-        (cause) => this.bury(lane, cause),
+        (cause) => this.handleDeath(lane, cause),
       ),
     };
     this.lanes.add(lane);
     return lane;
   }
 
-  private send(lane: Lane, batch: Job[]): void {
-    const { onProgress, stopAt, moved } = batch[0];
-    const { parcel, copies } = parcelOf(batch.map((job) => job.packet));
+  private send(lane: Lane, group: Job[]): void {
+    const { onProgress, stopAt, moved } = group[0];
+    const { parcel, copies } = parcelOf(group.map((job) => job.packet));
     const watch = onProgress && { gate: lane.gate, stopAt };
-    const threads = batch.reduce((most, job) => Math.max(most, job.threads), 1);
-    batch[0].reports = 0;
-    if (lane.batches.push(batch) === 1) lane.thread.keepAlive(true);
+    const threads = group.reduce((most, job) => Math.max(most, job.threads), 1);
+    group[0].reports = 0;
+    if (lane.groups.push(group) === 1) lane.thread.keepAlive(true);
     try {
-      lane.thread.post({ parcel, count: batch.length, threads, watch }, [...copies, ...moved]);
+      lane.thread.post({ parcel, count: group.length, threads, watch }, [...copies, ...moved]);
     } catch (cause) {
-      this.bury(lane, cause);
+      this.handleDeath(lane, cause);
     }
   }
 
   private receive(lane: Lane, { parcel, count, milliseconds }: Outcomes): void {
-    const batch = lane.batches.shift()!;
+    const group = lane.groups.shift()!;
     const reader = new Reader(parcel, true);
     let bytes = 0;
     for (let k = 0; k < count; k++) {
       const answer = reader.read() as Result | Answers | Failure;
-      bytes += batch[k].bytes;
+      bytes += group[k].bytes;
       // A packet does not tell a plain array from a typed one.
       if ("status" in answer) answer.rowValues &&= Array.from(answer.rowValues);
-      batch[k].finish("status" in answer ? resultOf(answer) : "codes" in answer ? answer : fromFailure(answer));
+      group[k].finish("status" in answer ? resultOf(answer) : "codes" in answer ? answer : fromFailure(answer));
     }
     // The floor is for browsers' coarse clocks.
-    this.batchBytes = (this.batchBytes + (bytes * BATCH_MILLISECONDS) / Math.max(milliseconds, 0.1)) / 2;
-    this.putBack(batch.slice(count));
+    this.groupBytes = (this.groupBytes + (bytes * GROUP_MILLISECONDS) / Math.max(milliseconds, 0.1)) / 2;
+    this.putBack(group.slice(count));
     this.dispatch();
-    if (lane.batches.length === 0) lane.thread.keepAlive(false);
+    if (lane.groups.length === 0) lane.thread.keepAlive(false);
   }
 
   private report(lane: Lane, progress: Progress): void {
-    const job = lane.batches[0][0];
+    const job = lane.groups[0][0];
     let proceed: boolean;
     try {
       job.reports++;
@@ -183,10 +186,13 @@ export class Scheduler {
     }
   }
 
-  /** Any job of the running batch may be the cause, so each is tried again by itself. One that ran alone gets one more try. */
-  private bury(lane: Lane, cause: unknown): void {
+  /**
+   * A worker has died. Any job of its running group may be the cause, so each is tried again by itself. One that ran
+   * alone gets one more try.
+   */
+  private handleDeath(lane: Lane, cause: unknown): void {
     if (!this.lanes.has(lane)) return;
-    const suspects = lane.batches[0] ?? [];
+    const suspects = lane.groups[0] ?? [];
     for (const job of suspects) job.alone = true;
     if (suspects.length === 1) {
       const [job] = suspects;
@@ -200,7 +206,7 @@ export class Scheduler {
   /** Ends a worker. Its unfinished jobs go back to the head of the queue. */
   private retire(lane: Lane): void {
     if (!this.lanes.delete(lane)) return;
-    this.putBack(lane.batches.flat());
+    this.putBack(lane.groups.flat());
     lane.thread.keepAlive(true);
     const ended: Promise<unknown> = lane.thread.terminate().then(() => this.ending.delete(ended));
     this.ending.add(ended);

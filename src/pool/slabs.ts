@@ -4,6 +4,7 @@ import { type Packet, Writer } from "./packet.js";
 
 export const CAN_SHARE_MEMORY = typeof SharedArrayBuffer === "function";
 
+/** A slab is one tape that many jobs share. This holds a full group of small ones. */
 const SLAB_BYTES = 2 ** 20;
 /** Slabs are used again, because the collector does not count shared memory and would let it pile up. */
 const MOST_SPARE = 64;

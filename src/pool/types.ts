@@ -16,7 +16,7 @@ export interface JobOptions extends Omit<Options, "onProgress"> {
 }
 
 export interface BatchOptions extends Omit<JobOptions, "onProgress"> {
-  /** As in `solve`, with the problem's place in the batch. Returning `false` aborts that problem alone. */
+  /** As in `solve`, with the problem's place in the list. Returning `false` aborts that problem alone. */
   onProgress?: (progress: Progress, index: number) => boolean | void;
   /** The most problems read ahead of the results taken. By default, 512 for each worker. */
   window?: number;

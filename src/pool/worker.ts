@@ -12,7 +12,7 @@ export { startThreads } from "../index.js";
 
 type Post = (reply: Reply, transfer: ArrayBuffer[]) => void;
 
-/** A batch that turns out slow is cut short after this long, so that other workers can take the rest. */
+/** A group of jobs that turns out slow is cut short after this long, so that other workers can take the rest. */
 const PATIENCE_MILLISECONDS = 25;
 
 function relay(post: Post, { gate, stopAt }: Watch): Options["onProgress"] {
@@ -34,7 +34,7 @@ function solvePiece(problem: Problem, options: Options | undefined, { items, fir
 }
 
 export function serve(post: Post): (request: Request) => void {
-  // A reply takes its tape along. The next is likely to be as long.
+  // A reply moves its tape to the other thread, so each needs a new one. It is likely to be about as long as the last.
   let lastLength = 0;
   const writer = new Writer((length) => new Float64Array(Math.max(2 * length, lastLength + 256)));
   writer.moves = true;

@@ -1,3 +1,4 @@
+// The problems of one call of `solveMany` or `stream`.
 import { InputError } from "../errors.js";
 import { describe } from "../input/values.js";
 import type { Result } from "../types.js";
@@ -8,9 +9,13 @@ import type { Settings } from "./settings.js";
 import { whenAborted } from "./signal.js";
 import type { Problems } from "./types.js";
 
+/** Two of the scheduler's largest groups: one being solved, and one waiting. */
 const WINDOW_PER_WORKER = 512;
 /** Large problems fill the window by their size, once every worker has two. */
 const BYTES_PER_WORKER = 2 ** 24;
+
+/** Reading resumes only below this share of the window. It then goes in runs, which the scheduler can group. */
+const RESUME_BELOW = 0.75;
 
 interface Slot {
   bytes: number;
@@ -19,7 +24,7 @@ interface Slot {
 }
 
 /** Reads problems a bounded way ahead of the consumer, and gives their outcomes in order. */
-export class Batch {
+export class Sequence {
   private readonly slots = new Map<number, Slot>();
   private readonly window: number;
   private readonly stopListening: () => void;
@@ -30,7 +35,7 @@ export class Batch {
   private ended = false;
   /** What the source threw. It comes after the results before it. */
   private sourceFailure: { reason: unknown } | undefined;
-  /** Why the batch was cut short. It comes at once. */
+  /** Why the sequence was cut short. It comes at once. */
   private interruption: { reason: unknown } | undefined;
   private wakeConsumer = (): void => {};
   private wakeReader = (): void => {};
@@ -57,8 +62,7 @@ export class Batch {
     if (!slot?.outcome) return undefined;
     this.slots.delete(this.taken++);
     this.bytes -= slot.bytes;
-    // Reading in runs lets the scheduler form batches.
-    if (!this.filled(0.75)) this.wakeReader();
+    if (!this.filled(RESUME_BELOW)) this.wakeReader();
     return slot.outcome;
   }
 
