@@ -27,7 +27,8 @@ const A = steps.flatMap((k) => {
 const limits = steps.flatMap(() => [Infinity, Infinity, maxForce]);
 const solver = new Solver({ q: rowOf({}), A, l: 0, u: 0, lb: limits.map((limit) => -limit), ub: limits });
 const diagonal = [...Array(n).keys()];
-const FIRST_FORCE = 2;
+const FIRST_FORCE = 2; // Its place in x, after the first position and speed.
+const STEP_SIZE = 3;
 
 /** Half the sum of the squared errors in the force, and its gradient in the weights of position and speed. */
 function misfit(weights) {
@@ -57,6 +58,6 @@ for (let step = 0; step <= 20; step++) {
   if (step % 4 === 0)
     console.log(String(step).padStart(4), loss.toFixed(6), ...weights.map((w) => w.toFixed(2).padStart(8)));
   // A step in the weights' logarithms keeps them positive.
-  weights = weights.map((weight, w) => weight * Math.exp(-3 * weight * gradient[w]));
+  weights = weights.map((weight, w) => weight * Math.exp(-STEP_SIZE * weight * gradient[w]));
 }
 solver.dispose();

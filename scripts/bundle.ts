@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 import { shortenNames } from "./shorten.js";
 
-/** Names stay, for stack traces and profiles. Lines are short, because Node prints the line of an uncaught error. */
+/** esbuild keeps the names, for stack traces and profiles. Lines are short, because Node prints the line of an uncaught error. */
 const COMPACT = {
   target: "es2022",
   legalComments: "inline",
@@ -24,6 +24,7 @@ const importMainEntry: Plugin = {
     ),
 };
 
+/** workerd compiles no Wasm from bytes, so its build imports a compiled module instead. */
 const compiledAhead: Plugin = {
   name: "compiled-ahead",
   setup: ({ onResolve }) =>

@@ -28,9 +28,11 @@ async function buildWasm(): Promise<void> {
   const exports = WebAssembly.Module.exports(new WebAssembly.Module(binary));
   const names = exports.filter(({ kind }) => kind === "function").map(({ name }) => name);
   writeFileSync(`${GENERATED}/kernels.ts`, writeBindings("assembly", names));
-  const limits = binary.indexOf("\x03env\x06memory\x02\x01", 0, "latin1");
+  // The import of the memory ends in its flags, where 1 means that it has a maximum. For threads, the host marks it shared.
+  const memoryImport = "\x03env\x06memory\x02\x01";
+  const limits = binary.indexOf(memoryImport, 0, "latin1");
   if (limits < 0) throw new Error("The Wasm does not import a memory with a maximum");
-  const source = `export const WASM = ${JSON.stringify(packText(binary))};\nexport const MEMORY_FLAGS_AT = ${limits + 12};\n`;
+  const source = `export const WASM = ${JSON.stringify(packText(binary))};\nexport const MEMORY_FLAGS_AT = ${limits + memoryImport.length - 1};\n`;
   writeFileSync(`${GENERATED}/wasm.ts`, source);
 }
 

@@ -1,3 +1,4 @@
+// Shortens the names in the main entry that nothing outside it can see.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { minify } from "terser";
 import ts from "typescript";

@@ -2,7 +2,7 @@
 import { availableParallelism } from "node:os";
 import { UnrecoverableError, Worker } from "bullmq";
 import { createPool, InputError } from "qpwasm/pool";
-import { connection, QUEUE, toPlain } from "./queue.js";
+import { connection, QUEUE } from "./queue.js";
 
 const threads = Number(process.env.THREADS ?? availableParallelism());
 /** A dead worker's jobs go to another after about this long. */
@@ -13,7 +13,8 @@ const pool = createPool({ workers: threads });
 
 async function solveJob({ data }) {
   try {
-    return toPlain(await pool.solve(data.problem, data.options));
+    // The queue stores JSON. A missing side arrives as `null`, which the solver takes for infinite.
+    return await pool.solve(data.problem, data.options);
   } catch (error) {
     // Bad input would fail again, so it is not retried.
     throw error instanceof InputError ? new UnrecoverableError(error.message) : error;

@@ -1,19 +1,15 @@
 // Reading the argument of `derivative` or `gradient`.
 import { InputError } from "../errors.js";
-import { nearestName } from "../input/spelling.js";
+import { adviceOn } from "../input/spelling.js";
 import { describe, isRecord, listOf, notFinite } from "../input/values.js";
 
 export function readFields(call: string, source: unknown, known: readonly string[]): Record<string, unknown> {
-  const list = known.join(", ");
   if (!isRecord(source))
-    throw new InputError(`${call} got ${describe(source)}, but takes an object with any of ${list}.`);
+    throw new InputError(`${call} got ${describe(source)}, but takes an object with any of ${known.join(", ")}.`);
   for (const key in source) {
     // So that a gradient can serve as a direction, and a derivative as a gradient.
     if (known.includes(key) || key === "differentiable") continue;
-    const meant = nearestName(key, known);
-    throw new InputError(
-      `${call} has no field ${describe(key)}. ${meant ? `Did you mean ${meant}?` : `It takes ${list}.`}`,
-    );
+    throw new InputError(`${call} has no field ${describe(key)}. ${adviceOn(key, known)}`);
   }
   return source;
 }

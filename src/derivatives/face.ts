@@ -1,5 +1,5 @@
-// The face that an answer lies on. A constraint holds if its multiplier exceeds its slack, each as a share of its own
-// scale, which tells them apart whether the method ended on the constraint or only near it.
+// Finds the constraints that bind at an answer, which make up its face. One is held if its multiplier exceeds its slack,
+// each as a share of its own scale. That works whether the method ended exactly on the constraint or only near it.
 import type { Problem, Units } from "../generated/kernels.js";
 import type { Arena } from "../runtime/arena.js";
 import { columnsOf, product } from "./matrices.js";
@@ -26,13 +26,16 @@ export interface Face {
   weak: boolean;
 }
 
-/** What a slack is measured against, and a multiplier. */
+/** A slack is measured against a length, and a multiplier against a force. */
 interface Scales {
   lengths: Float64Array;
   forces: Float64Array;
 }
 
-/** A length is that of x in the equilibrated units. A force is the sum of the terms of the variable's own equation. */
+/**
+ * The scales of the variables, and those of the rows. A length is the size of x in equilibrated units, taken back to the
+ * caller's. A variable's force is the sum of the magnitudes of the terms in its entry of Px + q + A'y.
+ */
 function scalesOf(arena: Arena, problem: Problem, units: Units, x: Float64Array, y: Float64Array): [Scales, Scales] {
   const { n, m } = problem;
   const [d, e] = [arena.view(units.variables, n), arena.view(units.rows, m)];
@@ -50,7 +53,7 @@ function scalesOf(arena: Arena, problem: Problem, units: Units, x: Float64Array,
       terms += Math.abs(P.values[p] * x[k]);
       reach = Math.max(reach, Math.abs(P.values[p]) * lengths[k]);
     }
-    // Where x is noise so are its terms, and what an x of full length would cause stands in.
+    // If x is nearly zero its terms are only rounding errors, so the force of an x of typical length is the floor.
     forces[j] += Math.max(terms, reach);
   }
   for (let i = 0; i < m; i++)
@@ -60,7 +63,7 @@ function scalesOf(arena: Arena, problem: Problem, units: Units, x: Float64Array,
   for (let j = 0; j < n; j++)
     if (Math.min(x[j] - lb[j], ub[j] - x[j]) > NOISE * lengths[j]) largest = Math.max(largest, forces[j] * d[j]);
   for (let j = 0; j < n; j++) forces[j] = Math.max(forces[j], (LEAST_FORCE * largest) / d[j]) || 1 / d[j];
-  // A row's multiplier is as large as the most that it matters to a variable.
+  // A row's force is the least multiplier with which it would match the whole force on one of its variables.
   const rowForces = e.map((unit, i) => {
     let share = 0;
     for (let p = At.colPtr[i], end = At.colPtr[i + 1], first = i * At.skip; p < end; p++)
@@ -115,7 +118,7 @@ export function findFace(arena: Arena, problem: Problem, units: Units, x: Float6
     const above = (u[i] - Ax[i]) / rows.lengths[i];
     const side = sideOf(below, above, force);
     const slack = side > 0 ? above : below;
-    // Beyond its side a soft row's multiplier is the penalty, and what that lacks plays the multiplier's part.
+    // A soft row on its side can also leave it outwards. Then the penalty less the multiplier is what holds it back.
     if (slack >= -NOISE && l[i] !== u[i] && !holds(side * force, slack)) continue;
     if (penalty[i] === Infinity || holds(penalty[i] / rows.forces[i] - side * force, -slack)) {
       face.rowSides[i] = side;

@@ -58,6 +58,7 @@ export class FaceFactor {
     kernels.copy(n, units.variables, this.units);
     kernels.scale(m, 1 / units.cost, units.rows, from(this.units, n));
     const kkt = new Kkt(arena, scaled, new Deadline());
+    // Asking for the nonzeros orders the matrix now, while the ordering knows that it serves one factorization.
     kkt.withFewFactorizations(1, () => kkt.nonzeros >= 0);
     this.factor = kkt.factor;
     const tries = [m === 0 ? BOUNDS_REGULARIZATION : ROWS_REGULARIZATION, SAFE_REGULARIZATION];
@@ -80,6 +81,7 @@ export class FaceFactor {
     return arena.read(x, size);
   }
 
+  /** Factors K + D, and tells from a solve with a random right side whether K itself is regular. */
   private factorsRegular(regularization: number): boolean {
     const { arena, factor, size, ones, shift, b, x } = this;
     const { kernels } = arena;

@@ -21,7 +21,7 @@ export interface Solved {
 
 export class Derivatives {
   private readonly patterns: Record<"P" | "A", Pattern> = { P: "absent", A: "absent" };
-  /** Of the last solve, unless the problem has changed since. */
+  /** The status of the last solve, unless the problem has changed since. */
   private status: Status | "branched" | undefined;
   /** The face's factor lives in a child of the problem's arena, and so is freed with it. */
   private memory: { parent: Arena; arena: Arena } | undefined;

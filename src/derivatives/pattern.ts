@@ -14,7 +14,7 @@ function copyIndices(source: Partial<CscMatrix & CsrMatrix>): Indices | undefine
   return rowIdx && { rowIdx: new Int32Array(rowIdx), colIdx: new Int32Array(colIdx!) };
 }
 
-/** Of a matrix that has been validated. */
+/** The matrix must have been validated. */
 export function patternOf(source: unknown): Pattern {
   if (!source) return "absent";
   const matrix = plainMatrix(source);

@@ -21,10 +21,12 @@ export function gradientOf(
   const offset = readNumber("objective", given.objective);
   const weight = sense * offset;
   const right = { x: readRates("x", given.x, n, "variable"), y: readRates("y", given.y, m, "row") };
+  // (a, b) becomes the solution of the adjoint system. On a bound, a is the given gradient in z.
   const [a, b] = [readRates("z", given.z, n, "variable"), new Float64Array(m)];
   for (let j = 0; j < n; j++) if (variableSides[j] === 0) a[j] = 0;
   const left = system.solve(right, { x: a, y: b });
 
+  // The gradient in P is half·x' + x·half'.
   const [q, lb, ub, half] = [n, n, n, n].map((length) => new Float64Array(length));
   for (let j = 0; j < n; j++) {
     q[j] = sense * (weight * x[j] - a[j]) + 0;

@@ -41,8 +41,8 @@ export class FaceSystem {
   }
 
   /**
-   * Solves [P A'; A 0]·v = right in the equations of the free variables and the held rows. The other entries of v are
-   * given, and those must be zeros, which are filled in. Returns what the equations lack, for the sake of the others.
+   * Solves [P A'; A 0]·v = right in the equations of the free variables and the held rows. Their entries of v must be
+   * zero, and are filled in; the other entries are given. Returns right − [P A'; A 0]·v, which the other equations leave.
    */
   solve(right: Pair, v: Pair): Pair {
     const { free, held, factor } = this;

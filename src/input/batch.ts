@@ -28,7 +28,7 @@ const isMatrix = (field: ItemField): field is "P" | "A" => field === "P" || fiel
 function outlineShared(source: unknown, fields: ItemField[]): ProblemOutline {
   if (!isRecord(source)) return outlineProblem(source);
   const shared: Record<string, unknown> = { ...source };
-  // Fields may be inherited, and a library's matrix should be unpacked once.
+  // The copy above misses inherited fields. A library's matrix is unpacked here, once for all the items.
   for (const field of [...FIELDS, "penalty", "triangle", "offset", "maximize", "variableTypes", "cardinality"])
     if (source[field] !== undefined) shared[field] = plainField(field, source[field]);
   for (const field of fields) {

@@ -27,7 +27,7 @@ const REFUSED = {
   "sense minimize": AS_SENSE,
 };
 
-/** In lower case, without underscores and dashes. */
+/** What other programs call the parts of a model, in lower case and without underscores and dashes. */
 const IGNORED = {
   "int ints integer integers integral integrality intcon intvars isinteger integervariables general generals":
     'For whole numbers, mark those variables "integer" in variableTypes.',

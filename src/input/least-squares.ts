@@ -9,7 +9,7 @@ import { areLimits, readChoices } from "./choices.js";
 import { readConstraints } from "./matrix.js";
 import { columnsOf } from "./matrix/outline.js";
 import { type CanonicalProblem, readProblem } from "./problem.js";
-import { nearestName } from "./spelling.js";
+import { adviceOn } from "./spelling.js";
 import { describe, isRecord, listOf, readVector } from "./values.js";
 
 const FIELDS = "C d weights ridge A l u penalty lb ub variableNames rowNames variableTypes cardinality".split(" ");
@@ -40,6 +40,7 @@ function readWeights(arena: Arena, field: string, source: unknown, length: numbe
   return weights;
 }
 
+/** States the program above, in plain arrays. */
 function lift(
   arena: Arena,
   source: Record<string, unknown>,
@@ -118,11 +119,8 @@ export function readFit(arena: Arena, source: unknown): Fit {
   if (!isRecord(source))
     throw new InputError(`The problem is ${describe(source)}, but must be an object with the fields C and d.`);
   for (const key in source) {
-    if (FIELDS.includes(key)) continue;
-    const meant = nearestName(key, FIELDS);
-    throw new InputError(
-      `A least-squares problem has no field ${describe(key)}. ${meant ? `Did you mean ${meant}?` : `It takes ${FIELDS.join(", ")}.`}`,
-    );
+    if (!FIELDS.includes(key))
+      throw new InputError(`A least-squares problem has no field ${describe(key)}. ${adviceOn(key, FIELDS)}`);
   }
   const { lifted, rowNames, warnings, ...shape } = arena.scratch((scratch) => lift(scratch, source));
   return { canonical: { ...readProblem(arena, lifted), rowNames, warnings }, ...shape };

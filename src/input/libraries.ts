@@ -23,7 +23,8 @@ export const isFloat32Array = (value: unknown): boolean =>
   !(value instanceof Float64Array) &&
   (value as Float32Array | undefined)?.[Symbol.toStringTag] === "Float32Array";
 
-const isCount = (value: unknown): value is number => typeof value === "number" && value >>> 0 === value;
+/** A whole number that can be a size or an index. */
+export const isCount = (value: unknown): value is number => typeof value === "number" && value >>> 0 === value;
 
 /** Our own forms have an array of `values`. In ml-matrix that is a method. */
 const mayBeForeign = (value: unknown): value is Members =>

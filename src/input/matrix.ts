@@ -11,9 +11,10 @@ import { readSparseHessian, readSparseRows } from "./matrix/sparse.js";
 /** Up to this many entries, or from this density up, indices cost more than the zeros that they skip. */
 const ALWAYS_DENSE = 1024;
 const DENSE_FROM = 0.4;
+/** Nonzeros are counted in slices, so that the count of a full matrix can stop early. */
 const COUNTED_AT_ONCE = 2 ** 14;
 
-/** Whether enough entries are given for dense storage. Of a `triangle`, each may stand for two. */
+/** Whether enough entries are given for dense storage. In a `triangle`, each may stand for two. */
 export function mayBeDense(outline: MatrixOutline, triangle = Triangle.Both): boolean {
   const size = outline.rows * outline.cols;
   return size <= ALWAYS_DENSE || (triangle === Triangle.Both ? 1 : 2) * givenEntries(outline) >= DENSE_FROM * size;

@@ -85,5 +85,6 @@ function validate(prefix: string, source: unknown, known: Rules): void {
 export function readOptions(source: unknown): Options {
   if (source === undefined || source === null) return {};
   validate("", source, OPTIONS);
+  // Presolve would renumber the rows that `onStep` reports.
   return (source as Options).activeSet?.onStep ? { ...source, presolve: false } : source;
 }

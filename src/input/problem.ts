@@ -142,14 +142,17 @@ export class Room {
   }
 }
 
-/** The first half of reading. Until `readMatrices`, the matrices are the room's or else empty. */
+/**
+ * Reading has two halves, so that a time limit can interrupt the second and still leave a problem to report on. Until
+ * `readMatrices`, the matrices are the room's or else empty.
+ */
 export function readAllButMatrices(arena: Arena, outline: ProblemOutline, room?: Room): CanonicalProblem {
   const { rows: m, cols: n } = outline.A;
   const problem = room?.problem ?? problemOn(arena, sparseMatrix(arena, n, n, 0), sparseMatrix(arena, n, m, 0));
   return readVectors(arena, outline, problem);
 }
 
-/** The second half. The problem stays the room's if both matrices turn out dense. At the deadline, nothing has changed. */
+/** The problem stays in the room if both matrices turn out dense. If the deadline interrupts, `canonical` is unchanged. */
 export function readMatrices(
   arena: Arena,
   outline: ProblemOutline,

@@ -23,3 +23,9 @@ export function nearestName(name: string, known: Iterable<string>): string | und
   }
   return best;
 }
+
+/** The sentence that follows the refusal of an unknown name: the name that was probably meant, or else all of them. */
+export function adviceOn(name: string, known: readonly string[]): string {
+  const meant = nearestName(name, known);
+  return meant ? `Did you mean ${meant}?` : `It takes ${known.join(", ")}.`;
+}

@@ -84,7 +84,7 @@ export function copyFinite(arena: Arena, source: List, first: number, count: num
     for (let i = 0; i < count; i++) {
       const entry = source[(first + i) | 0];
       if (typeof entry !== "number") return first + i;
-      // Unboxing it once, and sums that cannot overflow, take a third off this loop.
+      // Converting the entry once, and `| 0` on the indices, take a third off this loop. v − v is 0 only if v is finite.
       const value = +entry;
       if (value - value !== 0) return first + i;
       memory[(start + i) | 0] = value;

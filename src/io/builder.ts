@@ -10,6 +10,7 @@ import { Growing, Triplets } from "./triplets.js";
 const MOST_WARNINGS = 20;
 const BEYOND_ASCII = /[^ -~]/;
 
+/** A side from 1e20 up becomes infinite. */
 export const widen = (side: number): number => (Math.abs(side) >= INFINITE_FROM ? side * Infinity : side);
 
 export function requireOrderedSides(kind: string, name: string, lower: number, upper: number): void {

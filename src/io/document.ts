@@ -6,7 +6,7 @@ import { type BulkFields, scanJson } from "./json-scan.js";
 import { lineError } from "./lines.js";
 
 const VERSION = 1;
-/** Of a problem with whole numbers or choices, so that a release that would ignore them refuses it. */
+/** The version of a problem with whole numbers or choices, so that a release that would ignore them refuses it. */
 export const DISCRETE_VERSION = 2;
 
 function lineAt(text: string, position: number): number {

@@ -62,7 +62,10 @@ class Tally {
   }
 }
 
-/** The text with its bare words replaced. Parts are joined in batches, because each costs more than its characters. */
+/** A part costs more memory than its characters, so parts are joined once there are this many. */
+const PARTS_AT_ONCE = 4096;
+
+/** The text with its bare words replaced. */
 class Rewriter {
   private done = "";
   private parts: string[] = [];
@@ -74,7 +77,7 @@ class Rewriter {
     if (!this.text.startsWith(word, at)) return;
     this.parts.push(this.text.slice(this.position, at), replacement);
     this.position = at + word.length;
-    if (this.parts.length < 4096) return;
+    if (this.parts.length < PARTS_AT_ONCE) return;
     this.done += this.parts.join("");
     this.parts = [];
   }

@@ -12,8 +12,11 @@ export function lineError(line: number, cause: string): InputError {
   return new InputError(`Line ${line}: ${cause}`);
 }
 
-/** A copy of a part of a line. V8 would keep the whole piece of the file alive for as long as the part. */
-export const detached = (part: string): string => (part.length < 13 ? part : ` ${part}`.slice(1));
+/** From this length on, V8 makes a substring a view that keeps the whole string alive. */
+const SHORTEST_VIEW = 13;
+
+/** A copy of a part of a line, so that keeping a name does not keep the piece of the file that it came from. */
+export const detached = (part: string): string => (part.length < SHORTEST_VIEW ? part : ` ${part}`.slice(1));
 
 /** Walks through the lines that are not blank, and holds little more than one of them. They end in LF, CRLF or CR. */
 export class Lines {
@@ -100,7 +103,7 @@ export function withLine<T>(line: () => number, read: () => T): T {
   }
 }
 
-/** The refusal of a feature, named in the plural, such as "Integer variables". */
+/** The refusal of a feature, named in the plural, such as "Quadratic constraints". */
 export function unsupported(features: string): InputError {
   return new InputError(
     `${features} are not supported: qpwasm solves problems with linear rows and one quadratic objective.`,

@@ -1,4 +1,4 @@
-// What the writers consume.
+// A problem in the one form that the writers take, and the numbers and names that they share.
 import type { Choices } from "../input/choices.js";
 import { exportProblem } from "../input/export.js";
 import { readProblem } from "../input/problem.js";
@@ -77,6 +77,9 @@ export function toModel(problem: ProblemInput): Model {
     cardinality: data.cardinality ?? [],
   };
 }
+
+/** Stands for infinity where a line needs a number. Every common reader takes it so. */
+export const WRITTEN_INFINITY = 1e30;
 
 /** The shortest text that reads back to the same finite double. */
 export const formatNumber = (value: number): string => String(value);

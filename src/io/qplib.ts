@@ -102,6 +102,7 @@ function readRecords(records: Records): Problem & Record<"l" | "u" | "lb" | "ub"
   const [P, A] = [new Triplets(), new Triplets()];
   if (!isLinear) {
     records.matrix("quadratic terms", n, n, (i, j, value) => {
+      // The objective is half the sum of the terms as listed, so a term off the diagonal is shared by P's two halves.
       P.add(i, j, i === j ? value : value / 2);
       if (i !== j) P.add(j, i, value / 2);
     });

@@ -18,6 +18,12 @@ const BULK: BulkFields = new Map([
   ...["y", "shift", "rowValues", "rowNames"].map((field) => [field, "rows"] as const),
 ]);
 
+/** The long fields come last, so that the file opens with its summary. */
+const WRITTEN: (keyof Result)[] = [
+  ...(["status", "message", "warnings", "convexified", "objective", "bound", "nodes", "residuals"] as const),
+  ...(["method", "attempts", "iterations", "seconds", "x", "y", "z", "rowValues", "shift", "direction"] as const),
+];
+
 const OUTCOMES: AttemptOutcome[] = [...STATUSES, "conflict", "over-budget"];
 
 /**
@@ -26,24 +32,7 @@ const OUTCOMES: AttemptOutcome[] = [...STATUSES, "conflict", "over-budget"];
  */
 export function formatResult(result: Result, problem?: Pick<Problem, "variableNames" | "rowNames">): string {
   const names = { variableNames: problem?.variableNames ?? undefined, rowNames: problem?.rowNames ?? undefined };
-  const { status, message, warnings, convexified, objective, residuals, method, attempts, iterations, seconds } =
-    result;
-  const { x, y, z, rowValues, shift, direction } = result;
-  const summary = {
-    status,
-    message,
-    warnings,
-    convexified,
-    objective,
-    bound: result.bound,
-    nodes: result.nodes,
-    residuals,
-    method,
-    attempts,
-    iterations,
-    seconds,
-  };
-  return formatDocument({ ...summary, x, y, z, rowValues, shift, direction, ...names }, String);
+  return formatDocument({ ...Object.fromEntries(WRITTEN.map((field) => [field, result[field]])), ...names }, String);
 }
 
 function readText(field: string, value: unknown): string {

@@ -11,6 +11,7 @@ import { type Field, FIELDS, type Parts } from "./program.js";
 export type Source = string | undefined;
 
 export class ProblemBuilder {
+  /** The rows −c ≤ e ≤ c that stand for abs(e) ≤ c. */
   readonly mirrored = new Set<number>();
   readonly hessian = new HessianBuilder();
   private readonly fields = Object.fromEntries(FIELDS.map((f) => [f, new Coefficients()])) as Record<
@@ -45,7 +46,7 @@ export class ProblemBuilder {
     }
   }
 
-  /** Returns its index. */
+  /** Adds a variable that the model does not have, and returns its index. */
   addVariable(name: string, lb: Coefficient = -Infinity, ub: Coefficient = Infinity): number {
     this.fields.q.push(0);
     this.fields.lb.push(lb);

@@ -53,7 +53,7 @@ export class Coefficients {
     }
   }
 
-  /** `length` coefficients, to which each of these is added once for each map: entry k goes to map[k], unless that is −1. */
+  /** A new array of `length` coefficients. For each map, entry k of this one is added at map[k], unless that is −1. */
   scattered(length: number, maps: readonly Int32Array[]): Coefficients {
     const { numbers, slots, terms } = this;
     const target = new Coefficients(length);

@@ -9,7 +9,10 @@ import { Program } from "./program.js";
 import { Variable } from "./symbols.js";
 import { HAS_VARIABLE, orientation, PIECEWISE } from "./traits.js";
 
-/** The square of k terms puts k² entries in P. With a variable of its own, it puts 2k + 3 in [P A'; A 0]. */
+/**
+ * The longest sum whose square is multiplied out. The square of k terms puts k² entries in P. With a variable of its
+ * own, it puts 2k + 3 in [P A'; A 0], and adds two rows to that matrix.
+ */
 const SHORT_SUM = 4;
 /**
  * A product that is not convex by itself may be a part of a convex sum, as in Σx² − (Σx)²/n. With variables of its own

@@ -193,7 +193,7 @@ export class Product extends Expression {
   }
 }
 
-/** The kinds exist in the types alone, where each operation states its own. @internal */
+/** Gives an expression the kind that its operation promises. Kinds exist only in the types. @internal */
 export function typed<K extends Kind>(expression: Expression): Expression<K> {
   return expression as Expression<K>;
 }
@@ -226,7 +226,7 @@ export function side(place: string, value: unknown, none: number): Coefficient {
   throw new InputError(`${place} is ${show(value)}, but must be a finite number, a parameter or ${none}.`);
 }
 
-/** Of a constant expression. @internal */
+/** A constant expression as a plain number, unless it holds a parameter. @internal */
 export function coefficientOf(constant: Expression): Coefficient {
   return constant instanceof Literal ? constant.value : constant;
 }

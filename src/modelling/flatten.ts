@@ -18,11 +18,13 @@ export interface Flat extends LinearForm {
   atoms: [Expression, Coefficient][];
 }
 
+/** Whether a node only passes its weight on to its operands: a sum, or a product with a constant. */
 function isLinearStep(node: Expression): boolean {
   if (node instanceof Combination) return true;
   return node instanceof Product && !(node.a.traits & HAS_VARIABLE);
 }
 
+/** Whether a node collects a weight of its own. Variables and constants go straight into the form. */
 function hasPlace(node: Expression): boolean {
   return !(node instanceof Variable) && (node.traits & HAS_VARIABLE) !== 0;
 }
@@ -33,7 +35,7 @@ export class Flattener {
   private readonly coefficients: Coefficient[] = [];
   private count = 0;
   private constant: Coefficient = 0;
-  /** Each variable's place in the form. A stale entry is told by the index that it leads to. */
+  /** Each variable's place in the form. It is never cleared: an entry counts only if that place holds the variable. */
   private readonly places: Int32Array;
   /** The weights of the nodes, by their places. */
   private weights: Coefficient[] = [];

@@ -64,7 +64,7 @@ export function dot(a: unknown, b: unknown): Expression {
   for (let k = 0; k < second.length; k++) {
     const factor = factors[k];
     const other = others[k];
-    if (typeof factor === "number" && factor - factor === 0 && other instanceof Expression) {
+    if (typeof factor === "number" && Number.isFinite(factor) && other instanceof Expression) {
       if (factor === 0) continue;
       terms[count] = other;
       weights[count++] = factor;
@@ -112,7 +112,7 @@ export function abs(term: unknown): Expression {
   return scale(inner, sign);
 }
 
-/** sign·max(sign·terms) */
+/** sign·max(sign·terms), which is the maximum for a sign of 1 and the minimum for −1. */
 function extreme(place: string, sign: number, given: unknown[]): Expression {
   const isCollection = given.length === 1 && typeof given[0] === "object" && !(given[0] instanceof Expression);
   const terms = operandsOf(place, entriesOf(place, isCollection ? given[0] : given)).map((term) => scale(term, sign));

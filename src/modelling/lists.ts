@@ -69,7 +69,7 @@ export class VariableSum extends Expression {
     if (length < FEWEST_TERMS || !(first instanceof Variable)) return undefined;
     const { owner, constructor } = first;
     const [indices, weights] = [new Int32Array(length), new Float64Array(length)];
-    let [count, last, newest, records] = [0, -1, 0, 0];
+    let [count, last, newest, rising] = [0, -1, 0, 0];
     for (let k = 0; k < length; k++) {
       const term = terms[k] as Variable | undefined;
       const factor = factors ? factors[k] : 1;
@@ -81,14 +81,14 @@ export class VariableSum extends Expression {
       if (term.index <= last) continue;
       last = term.index;
       newest = k;
-      records++;
+      rising++;
     }
     if (count === 0) return undefined;
     return new VariableSum(
       trimmed(indices, count),
       trimmed(weights, count),
       terms[newest] as Variable,
-      records === length,
+      rising === length,
     );
   }
 }

@@ -16,7 +16,7 @@ type Data = Pick<ModelProblem, Field>;
 export interface Parts {
   fields: Record<Field, Coefficients>;
   patterns: Record<"P" | "A", Pattern>;
-  /** Of the variables that follow the model's own. */
+  /** The names of the variables that follow the model's own. */
   addedNames: string[];
   rowNames: string[];
   /** The weights of abs, max and min that a parameter could make negative, and the place where each is used. */

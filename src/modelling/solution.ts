@@ -114,6 +114,7 @@ export class Solution {
     const { result } = this;
     const { constraints, variables } = this.#definition;
     const subject = typeof given === "string" && !constraints.has(given) ? (variables.get(given) ?? given) : given;
+    // Multipliers are those of a minimisation, and adding 0 turns −0 into 0.
     const sign = this.#program.maximize ? 1 : -1;
     if (subject instanceof Variable) {
       this.value(subject); // Refuses a variable that the solution does not have.

@@ -2,9 +2,9 @@
 
 export const HAS_VARIABLE = 1;
 export const QUADRATIC = 2;
-/** It holds an abs, a max or a min of variables… */
+/** It holds an abs, a max or a min of variables. */
 export const PIECEWISE = 4;
-/** …that curves up, or down. Under a parameter's weight neither is known until the solve. */
+/** One of those curves up, or down. If a parameter is its weight, neither is known until the solve. */
 export const CONVEX_PART = 8;
 export const CONCAVE_PART = 16;
 export const MAY_BE_POSITIVE = 32;
@@ -20,6 +20,7 @@ export function traitsOfNumber(value: number): number {
   return value > 0 ? MAY_BE_POSITIVE : value < 0 ? MAY_BE_NEGATIVE : 0;
 }
 
+/** A negative factor swaps the bits of `UP` with those of `DOWN`, each of which lies one place higher. */
 export function scaledTraits(traits: number, factor: number): number {
   if (factor > 0) return traits;
   return (traits & DEGREE) | (factor < 0 ? ((traits & UP) << 1) | ((traits & DOWN) >> 1) : 0);

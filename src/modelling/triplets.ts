@@ -1,6 +1,6 @@
 // The matrix of a quadratic form, from any of the forms that a problem takes.
 import { InputError } from "../errors.js";
-import { plainMatrix } from "../input/libraries.js";
+import { isCount, plainMatrix } from "../input/libraries.js";
 import { describe, isList, isRecord, type List, listOf, notFinite } from "../input/values.js";
 
 export interface Triplets {
@@ -30,7 +30,7 @@ function expandPointers(field: string, source: unknown, n: number, count: number
 
 function readIndices(field: string, source: unknown, n: number, count: number): number[] {
   return Array.from(listOf(`${PLACE}.${field}`, source, count, "one for each value"), (index, p) => {
-    if (typeof index === "number" && index >>> 0 === index && index < n) return index;
+    if (isCount(index) && index < n) return index;
     throw new InputError(`${PLACE}.${field}[${p}] is ${describe(index)}, but must be an integer from 0 to ${n - 1}.`);
   });
 }

@@ -1,4 +1,4 @@
-// A model's variables, in order and by name. The names in an array are not stored, which would cost more than all the rest.
+// A model's variables, in order and by name. An array's names are parsed and not stored, which saves most of its cost.
 import type { Variable } from "./symbols.js";
 
 const NUMBERED = /^(.*)\((0|[1-9]\d*)\)$/s;

@@ -1,5 +1,6 @@
 // New variables, from the options that describe them.
 import { InputError } from "../errors.js";
+import { isCount } from "../input/libraries.js";
 import { describe, isList, isRecord, listOf } from "../input/values.js";
 import { VARIABLE_TYPES, type VariableType } from "../types.js";
 import { type Coefficient, commonOwner, type Constant, Expression, show, side } from "./expression.js";
@@ -67,7 +68,7 @@ export function newVariable(
 
 /** The keys of a group of variables, or undefined if `source` is their number. @internal */
 export function readKeys(name: string, source: unknown): (number | string)[] | undefined {
-  if (typeof source === "number" && source >>> 0 === source) return undefined;
+  if (isCount(source)) return undefined;
   if (!isList(source) && !(isRecord(source) && Symbol.iterator in source))
     throw new InputError(`variables(${describe(name)}) got ${show(source)}, but takes a count or an array of keys.`);
   const seen = new Set<string>();

@@ -1,26 +1,35 @@
 // Goldfarb and Idnani's method (1983) for a handful of variables, in JavaScript. quadprog answers those in about a
-// microsecond, which is less than `solve` takes to read a problem and check an answer. This claims nothing but success,
-// which it tests; `solve` decides every other case, and words every error.
+// microsecond, which is less than `solve` takes to read a problem and check an answer. This code only ever reports an optimum,
+// after testing it. Every other case, and every error, is left to `solve`.
 //
 // With D = LL' and w = L'x, the problem is a projection. The active normals L⁻¹a are kept as QR.
 import { backward, type Factor, forward, type Rows } from "./factor.js";
 
+/** The most variables. With more, the iterations take long enough for the cost of calling `solve` not to count. */
 export const TINY = 12;
 
-/** Of a sum's terms: what an answer may miss by, and what rounding leaves. */
+/** As shares of a sum's terms: what an answer may miss by, and what rounding leaves. */
 const TOLERANCE = 1e-10;
 const ROUNDING = 1e-14;
 /** A normal with less than this share of its square outside the active ones depends on them. */
 const DEPENDENT = 1e-16;
-/** The unconstrained solution sets the rounding of x, up to this many times the shortest length that the data name. */
+/**
+ * x carries the rounding errors of the unconstrained solution that it starts from. They are excused only up to this many
+ * times the distance from the origin to the nearest constraint, so that a far start cannot hide a violation.
+ */
 const FARTHEST = 1e4;
 /** `solve` takes a side as infinite from 1e20 up. */
 const HUGE = 1e19;
+/** An iteration adds one constraint, so a run this long is probably cycling. */
+const MOST_ITERATIONS = 5 * TINY;
 
 const x = new Float64Array(TINY + 1);
+/** The part of the entering normal that lies outside the span of the active ones. */
 const rest = new Float64Array(TINY + 1);
+/** How fast each active multiplier falls as the entering one rises. */
 const rates = new Float64Array(TINY + 1);
 const multipliers = new Float64Array(TINY + 1);
+/** −1 for an equality that was violated from above, whose normal is then reversed. */
 const signs = new Float64Array(TINY + 1);
 /** Row c of Q is a basis vector, and row c of R holds the coordinates of active normal c. */
 const Q = new Float64Array((TINY + 1) * TINY);
@@ -122,14 +131,14 @@ export function solveTiny(
 ): boolean {
   const { n } = factor;
   let start = 0;
-  let named = Infinity;
+  let nearest = Infinity;
   for (let j = 0; j < n; j++) start = Math.max(start, Math.abs((x[j] = answer.unconstrained_solution[j + 1])));
-  for (let count = 0, iterations = 0; count >= 0 && iterations <= 5 * TINY; iterations++) {
+  for (let count = 0, iterations = 0; count >= 0 && iterations <= MOST_ITERATIONS; iterations++) {
     let length = 0;
     let worst = 0;
     let violation = 0;
     for (let j = 0; j < n; j++) length = Math.max(length, Math.abs(x[j]));
-    const noise = ROUNDING * Math.max(length, Math.min(start, FARTHEST * named));
+    const noise = ROUNDING * Math.max(length, Math.min(start, FARTHEST * nearest));
     for (let i = 1; i < b.length; i++) {
       let slack = -b[i];
       let terms = 0;
@@ -142,7 +151,7 @@ export function solveTiny(
         size += Math.abs(entry);
       }
       if (!(size < Infinity && b[i] < HUGE && (b[i] > -HUGE || i > equalities))) return false;
-      if (b[i] !== 0 && Math.abs(b[i]) < named * size) named = Math.abs(b[i]) / size;
+      if (b[i] !== 0 && Math.abs(b[i]) < nearest * size) nearest = Math.abs(b[i]) / size;
       for (let c = 0; c < count; c++) isActive ||= active[c] === i;
       const miss = isActive || i <= equalities ? Math.abs(slack) : -slack;
       if (miss <= TOLERANCE * terms + noise * size) continue;

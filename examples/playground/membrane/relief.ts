@@ -1,5 +1,6 @@
 import type { Surface } from "./surface.js";
 
+/** The viewer's angle above the ground, in radians. */
 const ELEVATION = 0.52;
 const MESH_LINES = 28;
 /** Red, green and blue in the shade, then in full light. */

@@ -7,6 +7,7 @@ export interface Surface {
   contacts: number;
 }
 
+/** Far below a pixel, and above what an unfinished solve leaves between the membrane and the obstacle. */
 const TOUCHING = 1e-6;
 
 export function toSurface(x: Float64Array, obstacle: Float64Array, side: number): Surface {

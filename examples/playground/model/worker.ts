@@ -46,7 +46,7 @@ async function run({ file, method }: Request): Promise<void> {
   send({ kind: "progress", steps: [...steps, { iteration, objective, residuals, method: result.method, seconds }] });
 
   const names = problem.variableNames ?? Array.from(result.x, (_, j) => `x${j + 1}`);
-  const json = JSON.stringify({ ...JSON.parse(formatResult(result)), variableNames: names, rowNames });
+  const json = formatResult(result, { variableNames: names, rowNames });
   send({ kind: "solved", result, names, download: new Blob([json], { type: "application/json" }) });
 }
 

@@ -10,7 +10,10 @@ import { askSymmetry, asymmetryError } from "./symmetry.js";
 
 /** So many entries are still in the cache when they are checked and placed. */
 const SLICE = 8192;
-/** The columns of P that are compared with their rows between two looks at the clock. */
+/**
+ * So many rows or columns are handled between two looks at the clock. It is also the height from which looking for
+ * whole columns in a sparse form pays.
+ */
 const STRIP = 64;
 
 /** Where a slice of a sparse form waits to be placed, for matrices of up to so many rows and columns. */
@@ -23,6 +26,7 @@ export class Stage {
   readonly symmetry: Symmetry;
 
   constructor(arena: Arena, rows: number, cols: number) {
+    // The few entries to spare keep an empty matrix from having no room at all.
     this.room = Math.min(SLICE, rows * cols + 16);
     this.pointers = arena.indices(Math.max(rows, cols) + 1);
     this.rowIdx = arena.indices(this.room);
@@ -78,6 +82,7 @@ function copyWholeColumns(
   return at;
 }
 
+/** Adds the entries of a sparse form to `out`, a slice at a time. Unless `byColumns`, it is the transpose. */
 function addEntries(
   arena: Arena,
   outline: MatrixOutline,
@@ -121,6 +126,7 @@ export function readDenseRows(
   else addEntries(arena, outline, false, out, stage, deadline);
 }
 
+/** For each `Triangle`, the one that it becomes in the transpose. */
 const MIRRORED = [Triangle.Both, Triangle.Lower, Triangle.Upper];
 
 /** Fills `out`, which must hold zeros. Entries that come column by column are stored so, and nothing is transposed. */
@@ -133,6 +139,7 @@ export function readDenseHessian(
   deadline: Deadline,
 ): void {
   const { form, cols: n, colIdx } = outline;
+  // Triplets are guessed to come by columns from two early entries. A wrong guess costs only time.
   const byColumns = form === Form.Csc || (form === Form.Triplets && n > STRIP && colIdx[1] === colIdx[2]);
   if (byColumns) addEntries(arena, outline, true, out, stage, deadline);
   else readDenseRows(arena, outline, out, stage, deadline);

@@ -1,6 +1,6 @@
 // A matrix in any of the caller's forms, with its sizes and lengths checked but no entry read.
 import { InputError } from "../../errors.js";
-import { librarySizes, plainMatrix } from "../libraries.js";
+import { isCount, librarySizes, plainMatrix } from "../libraries.js";
 import { isSingle } from "../precision.js";
 import { describe, isList, isRecord, type List, listOf, notFinite } from "../values.js";
 
@@ -22,6 +22,7 @@ export interface MatrixOutline {
   /** Each entry's row and column. In a compressed form, one of the two holds the pointers. */
   readonly rowIdx: List;
   readonly colIdx: List;
+  /** Whether the entries came in single precision. */
   readonly single: boolean;
 }
 
@@ -52,8 +53,6 @@ export function notARow(field: string, rows: List, i: number, n: number): InputE
     `${field}[${i}] is ${describe(row)}, but a row must be an array. Pass all of ${field} as one matrix.`,
   );
 }
-
-export const isCount = (value: unknown): value is number => typeof value === "number" && value >>> 0 === value;
 
 export const notACount = (place: string, value: unknown): InputError =>
   new InputError(`${place} is ${describe(value)}, but must be a whole number.`);
@@ -116,7 +115,7 @@ function outlineRecord(field: string, source: Record<string, unknown>, n: number
   return { field, form, rows, cols, values, rowIdx, colIdx, single };
 }
 
-/** Of a matrix with n columns. One that is absent has `rows` rows of zeros. */
+/** The outline of a matrix that must have n columns. One that is absent has `rows` rows of zeros. */
 export function outlineMatrix(field: string, given: unknown, n: number, rows = 0): MatrixOutline {
   if (given === undefined || given === null)
     return { field, form: Form.Triplets, rows, cols: n, values: NONE, rowIdx: NONE, colIdx: NONE, single: false };

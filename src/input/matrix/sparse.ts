@@ -5,8 +5,9 @@ import { sparseMatrix, storedEntries, transposed } from "../../linalg/matrix.js"
 import type { Arena } from "../../runtime/arena.js";
 import type { Deadline } from "../../runtime/deadline.js";
 import { ABSENT, type Indices } from "../../runtime/handles.js";
+import { isCount } from "../libraries.js";
 import { copyFinite, copyIndices, type List } from "../values.js";
-import { badEntry, Form, isCount, type MatrixOutline, notACount } from "./outline.js";
+import { badEntry, Form, type MatrixOutline, notACount } from "./outline.js";
 import { askSymmetry, asymmetryError } from "./symmetry.js";
 
 /** Copies the pointers of a compressed form. */
@@ -75,6 +76,7 @@ export function readSparseRows(arena: Arena, outline: MatrixOutline, deadline: D
   return At;
 }
 
+/** Makes P symmetric from itself and its transpose T. A first pass only counts the entries. */
 function joinHalves(arena: Arena, scratch: Arena, symmetry: Symmetry, P: Matrix, T: Matrix): Matrix {
   const n = P.cols;
   const join = (out: Matrix): Matrix => {
@@ -85,7 +87,7 @@ function joinHalves(arena: Arena, scratch: Arena, symmetry: Symmetry, P: Matrix,
   return join(sparseMatrix(arena, n, n, storedEntries(arena, join(new Matrix(scratch, pattern)))));
 }
 
-/** P with both triangles. Each step is taken only if the one before has not given that. */
+/** P, sorted and with both triangles. It is transposed and joined only as far as the input makes that necessary. */
 export function readSparseHessian(
   arena: Arena,
   outline: MatrixOutline,

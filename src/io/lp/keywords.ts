@@ -6,11 +6,11 @@ export type Section =
   | "rows"
   | "bounds"
   | "end"
-  | "Integer variables"
-  | "Binary variables"
-  | "Semi-continuous variables"
-  | "SOS constraints"
-  | "General constraints";
+  | "integer"
+  | "binary"
+  | "semicontinuous"
+  | "sets"
+  | "generalConstraints";
 
 const SPELLINGS: Record<Section, string> = {
   minimize: "minimize,minimise,minimum,min",
@@ -18,12 +18,17 @@ const SPELLINGS: Record<Section, string> = {
   rows: "subject to,such that,lazy constraints,user cuts,s.t.,st.,st",
   bounds: "bounds,bound",
   end: "end",
-  "General constraints": "general constraints",
-  "Integer variables": "generals,general,gen,integers,integer,int",
-  "Binary variables": "binaries,binary,bin",
-  "Semi-continuous variables": "semi - continuous,semis,semi",
-  "SOS constraints": "sos",
+  generalConstraints: "general constraints",
+  integer: "generals,general,gen,integers,integer,int",
+  binary: "binaries,binary,bin",
+  semicontinuous: "semi - continuous,semis,semi",
+  sets: "sos",
 };
+
+/** After these a sign is no term of the new section, so a word that it follows is a variable. */
+const SECTIONS_WITHOUT_SUMS: Section[] = ["end", "integer", "binary", "semicontinuous", "sets", "generalConstraints"];
+/** The letters of "minimize" and "integers", the longest first words. */
+const LONGEST_KEYWORD = 8;
 
 /** By first word, longest first. */
 const KEYWORDS = new Map<string, { words: string[]; section: Section }[]>();
@@ -42,13 +47,13 @@ export const isReserved = (name: string): boolean =>
 /** The keyword that the next tokens spell, unless what follows shows them to be a label or a variable. */
 export function peekKeyword(tokens: Tokens): { words: string[]; section: Section } | undefined {
   const { kind, text } = tokens.peek();
-  const candidates = kind === "name" && text.length <= 8 ? KEYWORDS.get(text.toLowerCase()) : undefined;
+  const candidates = kind === "name" && text.length <= LONGEST_KEYWORD ? KEYWORDS.get(text.toLowerCase()) : undefined;
   const keyword = candidates?.find(({ words }) => words.every((word, k) => tokens.peek(k).text.toLowerCase() === word));
   if (!keyword || keyword.words.length > 1) return keyword;
   const next = tokens.peek(1);
   const goesOn =
     !next.startsLine &&
-    (/^free$/i.test(next.text) || (/^[+-]$/.test(next.text) && /^(end|[A-Z])/.test(keyword.section)));
+    (/^free$/i.test(next.text) || (/^[+-]$/.test(next.text) && SECTIONS_WITHOUT_SUMS.includes(keyword.section)));
   return next.kind === "relation" || tokens.sees(":", 1) || goesOn ? undefined : keyword;
 }
 

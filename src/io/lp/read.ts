@@ -11,12 +11,6 @@ import { Tokens } from "./tokens.js";
 /** Takes one linear term. */
 type Sink = (variable: number, coefficient: number) => void;
 
-const MARKS: Partial<Record<Section, Parameters<ModelBuilder["mark"]>[1]>> = {
-  "Integer variables": "integer",
-  "Binary variables": "binary",
-  "Semi-continuous variables": "semicontinuous",
-};
-
 class LpReader {
   private readonly tokens: Tokens;
 
@@ -53,11 +47,12 @@ class LpReader {
     while (!this.atSectionEnd()) {
       if (section === "rows") this.readRow();
       else if (section === "bounds") this.readBound();
-      else if (section === "SOS constraints") this.readSetEntry();
-      else if (MARKS[section]) this.builder.mark(this.readVariable(), MARKS[section]);
+      else if (section === "sets") this.readSetEntry();
+      else if (section === "integer" || section === "binary" || section === "semicontinuous")
+        this.builder.mark(this.readVariable(), section);
       else {
         tokens.take();
-        throw unsupported(section);
+        throw unsupported("General constraints");
       }
     }
   }

@@ -16,6 +16,7 @@ interface Token {
   comment: string;
 }
 
+/** It takes in a decimal comma, so that the error can name it. */
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?(?:,\d[\d.,]*)?/y;
 /** Gurobi's names may hold a pair of brackets, as in x[1,2]. */
 const NAME = /[^\s\d.+\-*^:<>=[\]/\\][^\s+\-*^:<>=[\]\\]*(?:\[[^\s[\]\\^*]{0,255}\][^\s+\-*^:<>=[\]\\]*){0,16}/y;
@@ -110,7 +111,7 @@ export class Tokens {
       token.value = Number(text);
       if (Number.isNaN(token.value)) {
         this.line = line;
-        parseNumber(text);
+        parseNumber(text); // Throws, and says what is wrong.
       }
     } else if ((text = this.match(RELATION))) {
       token.kind = "relation";

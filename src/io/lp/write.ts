@@ -1,12 +1,11 @@
-import { claimName, formatNumber, type Model, type Warn, writableNames } from "../model.js";
+import { claimName, formatNumber, type Model, type Warn, writableNames, WRITTEN_INFINITY } from "../model.js";
 import { UPPER_SIDE } from "./comments.js";
 import { isReserved } from "./keywords.js";
 
-/** CPLEX reads lines of up to 560 characters, and names of up to 255. */
+/** CPLEX reads lines of up to 560 characters. */
 const LINE_LENGTH = 200;
+/** It reads names of up to 255, which leaves room for "_upper" and a number. */
 const LONGEST_STEM = 230;
-/** The side of a free row. GLPK takes no `inf` there. */
-const NO_SIDE = 1e30;
 const NAME = /^[A-Za-z!"#$%&(),?@_`'{}|~][\w!"#$%&(),.;?@`'{}|~]{0,254}$/;
 
 /** Some readers take e1 for the exponent of the coefficient before it, and the start of `inflow` or `nano` for a number. */
@@ -55,7 +54,8 @@ function row({ A, l, u }: Model, i: number, label: string, names: string[], take
   const line = (name: string, relation: string, value: number): string =>
     wrap([`${name}:`, ...terms, `${relation} ${formatNumber(value)}`]);
   if (l[i] === u[i]) return line(label, "=", l[i]);
-  if (u[i] === Infinity) return line(label, ">=", Math.max(l[i], -NO_SIDE));
+  // GLPK takes no `inf` as the side of a free row.
+  if (u[i] === Infinity) return line(label, ">=", Math.max(l[i], -WRITTEN_INFINITY));
   if (l[i] === -Infinity) return line(label, "<=", u[i]);
   const upper = claimName(`${label.slice(0, LONGEST_STEM)}_upper`, taken);
   return [line(label, ">=", l[i]), UPPER_SIDE, line(upper, "<=", u[i])].join("\n");

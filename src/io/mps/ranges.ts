@@ -1,6 +1,7 @@
 // RANGES gives one side and a width, and for some pairs of doubles no width adds up to the other side. The writer then
 // adds a comment with that side, which other readers skip at the cost of one rounding.
 import { widen } from "../builder.js";
+import { WRITTEN_INFINITY } from "../model.js";
 
 export const EXACT_SIDE = "*EXACT-SIDE";
 
@@ -23,7 +24,7 @@ interface RowForm {
 /** The inverse of `sidesOf`. A free row is a G row with an infinite side, since readers drop N rows. */
 export function formOf(lower: number, upper: number): RowForm {
   if (lower === upper) return { type: "E", rhs: lower };
-  if (upper === Infinity) return { type: "G", rhs: Math.max(lower, -1e30) };
+  if (upper === Infinity) return { type: "G", rhs: Math.max(lower, -WRITTEN_INFINITY) };
   if (lower === -Infinity) return { type: "L", rhs: upper };
   const range = upper - lower;
   // From the smaller side, the error is a rounding of the larger one.

@@ -48,6 +48,7 @@ class Pass {
     const words = splitWords(line);
     if (words[0][0] === "$" && this.records.startsComment(words, this.section)) return;
     const isIndented = line[0] === " " || line[0] === "\t";
+    // A section's name may be followed by a "$" comment.
     const hasComment = !isIndented && words[1]?.[0] === "$" && words.length > 2 && !this.records.isName(words[1]);
     const heading = hasComment ? [words[0]] : words;
     if (this.isHeader(heading, isIndented)) return this.startSection(words[0].toUpperCase(), heading.slice(1));
@@ -57,7 +58,10 @@ class Pass {
     this.readData(words, this.layout === "fixed" ? splitColumns(line) : words);
   }
 
-  /** Free files indent as they like, and may name a set RHS or a variable NAME. */
+  /**
+   * Whether the line starts a section. Free files indent as they like, and may name a set RHS or a variable NAME, so
+   * among the data the number of words decides first.
+   */
   private isHeader(words: string[], isIndented: boolean): boolean {
     const hasData = this.seen.has("ROWS") && this.section !== "ENDATA";
     if (hasData && words.length > (isIndented ? 1 : 2)) {

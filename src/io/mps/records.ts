@@ -13,7 +13,7 @@ import { sidesOf } from "./ranges.js";
 const OBJECTIVE = -1;
 const DROPPED = -2;
 
-/** The types of bound that say more of their variable: the plain type that each is otherwise, and its marks. */
+/** The types of bound that also give their variable a type: each with the plain bound that it sets, and its marks. */
 const MARKING_BOUNDS = new Map<string, [string, ...Parameters<ModelBuilder["mark"]>[1][]]>([
   ["BV", ["BV", "binary"]],
   ["LI", ["LO", "integer"]],
@@ -72,6 +72,7 @@ export class MpsRecords {
 
   row(fields: string[]): void {
     const [type, name] = [fields[0].toUpperCase(), fields[1]];
+    // Gurobi follows each of several objectives with a priority, a weight and two tolerances.
     if (type === "N" && fields.length === 6 && !Number.isNaN(toNumber(fields[2])))
       throw unsupported("Several objectives");
     if (!name || (fields.length > 2 && fields[2][0] !== "$"))
@@ -123,6 +124,7 @@ export class MpsRecords {
   sides(section: "RHS" | "RANGES", all: string[]): void {
     const comment = all.findIndex((field, k) => k > 1 && field[0] === "$" && this.findRow(field) === undefined);
     const fields = comment < 0 ? all : all.slice(0, comment);
+    // Rows and values come in pairs, so an odd field is the set's name.
     const start = fields.length % 2;
     if (start === 0 && this.findRow(fields[0]) === undefined && this.findRow(fields[1]) !== undefined)
       throw new InputError(`The row ${describe(fields.at(-1))} has no value.`);
@@ -151,6 +153,7 @@ export class MpsRecords {
     if (fields.length < (needsValue ? 3 : 2) || fields.length > 4)
       throw new InputError("A line of BOUNDS must hold a type, a set name or none, a variable and a value.");
     const isVariable = (k: number): boolean => builder.findVariable(fields[k]) !== undefined;
+    // The set's name may be left out. Of three fields, the place of the variable tells whether it is there.
     const hasSet =
       fields.length > 3 ||
       (fields.length === 3 && (isVariable(1) ? !needsValue && isVariable(2) : isVariable(2) || !needsValue));

@@ -1,11 +1,16 @@
 import { isSemi } from "../../input/choices.js";
 import type { VariableType } from "../../types.js";
-import { claimName, formatNumber, type Model, type SparseRows, type Warn, writableNames } from "../model.js";
+import {
+  claimName,
+  formatNumber,
+  type Model,
+  type SparseRows,
+  type Warn,
+  writableNames,
+  WRITTEN_INFINITY,
+} from "../model.js";
 import { EXACT_SIDE, formOf } from "./ranges.js";
 import { SECTIONS } from "./sections.js";
-
-/** A semi-continuous variable's line needs a value. */
-const NO_BOUND = 1e30;
 
 /** No blanks or control characters, and nothing that a reader takes for a comment or a marker. */
 const fits = (name: string): boolean => /^(?![$*]|'marker'$)[^\s\p{C}]{1,255}$/iu.test(name);
@@ -53,17 +58,18 @@ function* typedBounds(set: string, name: string, type: VariableType, lower: numb
   else if (isSemi(type)) {
     if (lower === -Infinity) yield record("MI", set, name);
     else yield record("LO", set, name, lower);
-    yield record(type === "semiinteger" ? "SI" : "SC", set, name, Math.min(upper, NO_BOUND));
+    yield record(type === "semiinteger" ? "SI" : "SC", set, name, Math.min(upper, WRITTEN_INFINITY));
   } else yield* bounds(set, name, lower, upper);
   // Without any bound, readers take an integer for a binary.
   if (type === "integer" && lower > -Infinity && upper === Infinity) yield record("PL", set, name);
 }
 
+/** The last word starts in column 40, the fifth field of fixed MPS. */
 const marker = (name: string, word: string): string => `${record("", name, "'MARKER'").padEnd(39)}'${word}'`;
 
 function* lines(model: Model, variables: string[], rows: string[]): Iterable<string> {
   const { n, q, P, l, u, lb, ub, variableTypes, cardinality } = model;
-  // A set's name may be left out, so readers take one that is also a row's or a variable's for that.
+  // A set's name may be left out, so readers would mistake one that is also the name of a row or a variable.
   const taken = new Set(rows.concat(variables));
   const [objective, rhsSet, rangeSet, boundSet, markerName] = ["obj", "RHS1", "RNG", "BND", "MARK"].map((name) =>
     claimName(name, taken),
