@@ -3,7 +3,6 @@ import { execFile } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { promisify } from "node:util";
-import { packText } from "../src/runtime/packed-text.js";
 import { writeBindings } from "./bindings.js";
 
 const GENERATED = "src/generated";
@@ -32,7 +31,7 @@ async function buildWasm(): Promise<void> {
   const memoryImport = "\x03env\x06memory\x02\x01";
   const limits = binary.indexOf(memoryImport, 0, "latin1");
   if (limits < 0) throw new Error("The Wasm does not import a memory with a maximum");
-  const source = `export const WASM = ${JSON.stringify(packText(binary))};\nexport const MEMORY_FLAGS_AT = ${limits + memoryImport.length - 1};\n`;
+  const source = `export const WASM_HEX: string = "${binary.toString("hex")}";\nexport const MEMORY_FLAGS_AT = ${limits + memoryImport.length - 1};\n`;
   writeFileSync(`${GENERATED}/wasm.ts`, source);
 }
 

@@ -43,7 +43,8 @@ export async function shortenNames(file: string, lineLimit: number): Promise<voi
   // A function that is inlined as a closure would be made anew on each call.
   const compress = { inline: false, reduce_funcs: false, sequences: false };
   const properties = { regex: new RegExp(`^(?:${innerFields(text).join("|")})$`) };
-  const format = { max_line_len: lineLimit };
+  // One character beyond Latin-1 would double the source in memory, and slow its parsing.
+  const format = { max_line_len: lineLimit, ascii_only: true };
   const { code } = await minify(text, { module: true, compress, mangle: { reserved, properties }, format });
   writeFileSync(file, code!);
 }
