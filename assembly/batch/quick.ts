@@ -7,7 +7,7 @@ import { checkAfresh } from "../check/first-order";
 import { Measures } from "../check/measures";
 import { closeGap } from "../check/mend";
 import { factorPanels } from "../cholesky/supernodal";
-import { DualEnding, iterateDual, publishDual, resetDual, solveWorkingSet } from "../dual/iterate";
+import { advanceDual, DualEnding, DualOpening } from "../dual/iterate";
 import { extendProximalStep } from "../dual/proximal";
 import { DualSet } from "../dual/working";
 import { formInverse } from "../model/inverse";
@@ -130,7 +130,6 @@ function passesCheck(S: QuickSolver): bool {
   const measures = S.measures,
     units = measures.units,
     cost = units.cost;
-  publishDual(S.dual);
   units.cost = S.cost;
   unscalePoint(measures.problem, units, S.dual.point, S.answer);
   units.cost = cost;
@@ -149,11 +148,9 @@ export function settleQuickly(S: QuickSolver): bool {
   clear(n, x);
   project(n, W.problem.lb, W.problem.ub, x);
   W.length = S.measures.units.shortest;
-  resetDual(W);
   for (let round = 0, left = S.quota, before: f64 = Infinity; round < S.rounds; round++) {
     if (S.epsilon != 0) copy(n, x, S.move);
-    solveWorkingSet(W);
-    if (iterateDual(W, left) != DualEnding.Solved) return false;
+    if (advanceDual(W, round == 0 ? DualOpening.Reset : DualOpening.NewtonStep, left) != DualEnding.Solved) return false;
     if (passesCheck(S)) return true;
     left -= W.iterations + 1;
     if (left < 0 || (S.epsilon == 0 && round > 0)) return false;

@@ -1,9 +1,10 @@
 // What the measures of a point say about how to improve it. None of this is part of a test.
 import { Point } from "../model/problem";
+import { unscalePoint } from "../model/scale";
 import { Vector } from "../pointer";
 import { clamp, larger } from "../vector";
 import { COUNTED_REACH, measureScales, ROUNDING, TOLERANCE } from "./digits";
-import { allowedExcess } from "./first-order";
+import { allowedExcess, checkPoint } from "./first-order";
 import { Measures } from "./measures";
 import { pushedSide } from "./residuals";
 
@@ -69,4 +70,13 @@ export function closeGap(m: Measures, point: Point): bool {
   const holder = chosen < problem.n ? point.z.from(chosen) : point.y.from(chosen - problem.n);
   holder[0] -= m.gap / chosenSide;
   return true;
+}
+
+/** Writes a scaled point into `answer`, in the caller's units and with its gap closed if that helps. Returns its excess. */
+export function measureScaled(m: Measures, point: Point, answer: Point): f64 {
+  unscalePoint(m.problem, m.units, point, answer);
+  const excess = checkPoint(m, answer);
+  if (!closeGap(m, answer)) return excess;
+  if (checkPoint(m, answer) > max(1, excess)) unscalePoint(m.problem, m.units, point, answer);
+  return checkPoint(m, answer);
 }

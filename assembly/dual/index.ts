@@ -1,2 +1,2 @@
-export { iterateDual, publishDual, resetDual, resumeDual, seedDual, solveWorkingSet } from "./iterate";
+export { advanceDual, resetDual, seedDual } from "./iterate";
 export { extendProximalStep } from "./proximal";

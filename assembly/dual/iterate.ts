@@ -27,6 +27,16 @@ export enum DualEnding {
   Conflict,
 }
 
+/** What `advanceDual` does before its iterations. All but the first end with a Newton step on the working set. */
+export enum DualOpening {
+  Nothing,
+  NewtonStep,
+  /** Empty the working set. */
+  Reset,
+  /** Keep the working set for new vectors. */
+  Resume,
+}
+
 /** A violation below this share of the size of x is rounding… */
 const FEASIBLE: f64 = 1e-13;
 /** …and so is one below this share, in a constraint that cannot be enforced. */
@@ -135,7 +145,7 @@ function enforce(W: DualSet, k: i32): bool {
 }
 
 /** Runs at most `quota` iterations, and counts them in `iterations`. */
-export function iterateDual(W: DualSet, quota: i32): DualEnding {
+function iterateDual(W: DualSet, quota: i32): DualEnding {
   const problem = W.problem,
     n = problem.n;
   for (W.iterations = 0; ;) {
@@ -179,7 +189,7 @@ function restoreIntervals(W: DualSet): void {
  * Makes x the minimizer on the working set, by one Newton step on the true residuals. So it serves as the first step,
  * as iterative refinement, as a proximal step from x, and as the warm start after the vectors have changed.
  */
-export function solveWorkingSet(W: DualSet): void {
+function solveWorkingSet(W: DualSet): void {
   const problem = W.problem,
     n = problem.n,
     step = W.work,
@@ -247,7 +257,7 @@ export function seedDual(W: DualSet, k: i32): void {
 }
 
 /** Keeps the working set for new vectors: drops what has lost its side, and takes the new penalties. */
-export function resumeDual(W: DualSet): void {
+function resumeDual(W: DualSet): void {
   const problem = W.problem;
   for (let c = W.count - 1; c >= 0; c--) {
     const k = W.members[c];
@@ -266,7 +276,7 @@ export function resumeDual(W: DualSet): void {
 }
 
 /** Writes the iterate as a point, with the working variables exactly on their bounds. */
-export function publishDual(W: DualSet): void {
+function publishDual(W: DualSet): void {
   const problem = W.problem,
     n = problem.n,
     point = W.point,
@@ -282,4 +292,14 @@ export function publishDual(W: DualSet): void {
   if (!anyFixed) return;
   lagrangianGradient(problem, point.x, point.y, W.work);
   for (let j = 0; j < n; j++) if (movable[j] == 0) point.z[j] = 0 - W.work[j];
+}
+
+/** Opens, runs at most `quota` iterations, and writes the point. For most small problems, one call is the whole solve. */
+export function advanceDual(W: DualSet, opening: DualOpening, quota: i32): DualEnding {
+  if (opening == DualOpening.Reset) resetDual(W);
+  if (opening == DualOpening.Resume) resumeDual(W);
+  if (opening != DualOpening.Nothing) solveWorkingSet(W);
+  const ending = iterateDual(W, quota);
+  publishDual(W);
+  return ending;
 }

@@ -33,9 +33,8 @@ export {
   firstInvalidConstraint,
   fixTheSame,
   lagrangianGradient,
-  startAtZero,
 } from "./problem";
-export { scaleProblem, unscalePoint } from "./scale";
+export { scalePoint, scaleProblem } from "./scale";
 export { buildShiftProblem, countHardRows, shiftFromMultipliers, shiftToPoint } from "./shift";
 export { redrawStart } from "./starts";
 export { isSymmetric, symmetrize, symmetrizeRows } from "./symmetry";

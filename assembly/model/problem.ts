@@ -47,15 +47,6 @@ export function copyPoint(n: i32, m: i32, source: Point, target: Point): void {
   copy(n, source.z, target.z);
 }
 
-/** x is as near to zero as its bounds allow, and the multipliers are zero. */
-export function startAtZero(problem: Problem, point: Point): void {
-  for (let j = 0, n = problem.n; j < n; j++) {
-    point.x[j] = clamp(0, problem.lb[j], problem.ub[j]);
-    point.z[j] = 0;
-  }
-  point.y.fill(problem.m, 0);
-}
-
 export function distance(value: f64, lower: f64, upper: f64): f64 {
   return abs(value - clamp(value, lower, upper));
 }

@@ -1,7 +1,7 @@
 // The problem in its equilibrated units, and the way back. A fixed variable is a constant: it moves into q and the sides.
 import { addColumn, columnDot, Matrix } from "../matrix";
 import { Vector } from "../pointer";
-import { copy, multiplyEntries } from "../vector";
+import { clamp, copy, multiplyEntries } from "../vector";
 import { Point, Problem } from "./problem";
 import { equilibrate, keepUnits, Units } from "./units";
 
@@ -127,6 +127,16 @@ export function scaleProblem(problem: Problem, units: Units, choice: UnitChoice,
   if (!kept) scaleMatrices(problem, units, out);
   scaleVectors(vectors, units, out);
   return !kept;
+}
+
+/** From the caller's units to those of `scaled`, and within its bounds. Any of x, y and z may be absent, for zero. */
+export function scalePoint(scaled: Problem, units: Units, x: Vector, y: Vector, z: Vector, out: Point): void {
+  const cost = units.cost;
+  for (let j = 0, n = scaled.n; j < n; j++) {
+    out.x[j] = clamp(x.present ? x[j] / units.variables[j] : 0, scaled.lb[j], scaled.ub[j]);
+    out.z[j] = z.present ? cost * z[j] * units.live[j] : 0;
+  }
+  for (let i = 0, m = scaled.m; i < m; i++) out.y[i] = y.present ? (cost * y[i]) / units.rows[i] : 0;
 }
 
 /** From the scaled units to the caller's. */

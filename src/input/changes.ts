@@ -1,10 +1,10 @@
 // An update of a Solver: everything is read and validated first, and only then written.
 import { InputError } from "../errors.js";
-import { type Matrix, Problem } from "../generated/kernels.js";
+import type { Matrix, Problem } from "../generated/kernels.js";
 import { storedEntries } from "../linalg/matrix.js";
 import { convexify } from "../model/convexify.js";
+import { withMatrices } from "../model/problems.js";
 import type { Arena } from "../runtime/arena.js";
-import type { Vector } from "../runtime/handles.js";
 import { cureFor, NO_SIDES } from "./fields.js";
 import { readConstraints, readHessian } from "./matrix.js";
 import {
@@ -19,14 +19,15 @@ import { describe, isRecord, listOf, readSide, readVector } from "./values.js";
 
 const CHANGEABLE = new Set("P triangle q A l u lb ub penalty offset".split(" "));
 
+/** What an update can change. */
+export type Changeable = Pick<CanonicalProblem, "problem" | "offset" | "warnings" | "convexified">;
+
 export interface PendingChanges {
-  /** The problem as it will be. It shares what does not change. */
-  next: CanonicalProblem;
+  /** The problem as it will be. It shares the matrices that do not change. */
+  next: Changeable;
   /** Whether P, A or the set of fixed variables changes, so that no factor holds. */
   matrices: boolean;
   samePattern: boolean;
-  /** Writes the changes into the problem; the patterns must be the same. */
-  apply(): void;
 }
 
 function refuseUnknown(source: object): void {
@@ -37,52 +38,50 @@ function refuseUnknown(source: object): void {
   }
 }
 
-export function readChanges(arena: Arena, source: unknown, current: CanonicalProblem): PendingChanges {
+function readNewVectors(arena: Arena, source: Record<string, unknown>, sense: number, next: Problem): void {
+  const { n, m, q } = next;
+  if (source.q !== undefined) readVector(arena, "q", listOf("q", source.q, n, EACH_VARIABLE), q);
+  if (source.q !== undefined && sense < 0) arena.kernels.scale(n, sense, q, q);
+  if (source.l !== undefined) readSide(arena, "l", source.l, m, EACH_ROW, -Infinity, next.l);
+  if (source.u !== undefined) readSide(arena, "u", source.u, m, EACH_ROW, Infinity, next.u);
+  if (source.penalty !== undefined) readSide(arena, "penalty", source.penalty, m, EACH_ROW, Infinity, next.penalty);
+  if (source.lb !== undefined) readSide(arena, "lb", source.lb, n, EACH_VARIABLE, -Infinity, next.lb);
+  if (source.ub !== undefined) readSide(arena, "ub", source.ub, n, EACH_VARIABLE, Infinity, next.ub);
+  requireValidSides(arena, next);
+}
+
+/** @param spare Has the problem's own matrices, and vectors that this may write over. */
+export function readChanges(arena: Arena, source: unknown, current: CanonicalProblem, spare: Problem): PendingChanges {
   if (!isRecord(source)) throw new InputError(`The changes are ${describe(source)}, but must be an object.`);
   refuseUnknown(source);
   const { kernels } = arena;
   const { problem, sense } = current;
   const { n, m } = problem;
-  const side = (field: "l" | "u" | "lb" | "ub" | "penalty", length: number, reason: string, missing: number): Vector =>
-    source[field] === undefined
-      ? problem[field]
-      : readSide(arena, field, source[field], length, reason, missing, arena.vector(length));
   const triangle = source.triangle === undefined ? current.triangle : readTriangle(source.triangle);
   const P = source.P === undefined ? problem.P : readHessian(arena, source.P, n, triangle);
   const At = source.A === undefined ? problem.At : readConstraints(arena, source.A, n);
   if (At.cols !== m) throw new InputError(`A has ${At.cols} rows, but this Solver's has ${m}. Make a new Solver.`);
-  const q =
-    source.q === undefined ? problem.q : readVector(arena, "q", listOf("q", source.q, n, "one for each variable"));
-  if (q !== problem.q) kernels.scale(n, sense, q, q);
   if (P !== problem.P) kernels.scale(storedEntries(arena, P), sense, P.values, P.values);
-  const next = new Problem(arena, {
-    n,
-    m,
-    P,
-    q,
-    At,
-    l: side("l", m, EACH_ROW, -Infinity),
-    u: side("u", m, EACH_ROW, Infinity),
-    penalty: side("penalty", m, EACH_ROW, Infinity),
-    lb: side("lb", n, EACH_VARIABLE, -Infinity),
-    ub: side("ub", n, EACH_VARIABLE, Infinity),
-  });
-  requireValidSides(arena, next);
+  kernels.copyProblem(problem.ref, spare.ref);
+  readNewVectors(arena, source, sense, spare);
   const offset = source.offset === undefined ? current.offset : readOffset(source.offset);
   const hasSides = source.l !== undefined || source.u !== undefined;
   const warnings = hasSides ? current.warnings?.filter((warning) => warning !== NO_SIDES) : current.warnings;
   const convexified =
     P === problem.P || current.convexified === undefined ? current.convexified : convexify(arena, P, sense);
+  const newMatrices = P !== problem.P || At !== problem.At;
   const same = (a: Matrix, b: Matrix): boolean => a === b || kernels.haveSamePattern(a.ref, b.ref) !== 0;
   return {
-    next: { ...current, problem: next, offset, warnings, convexified },
-    matrices: P !== problem.P || At !== problem.At || !kernels.fixTheSame(problem.ref, next.ref),
-    samePattern: same(P, problem.P) && same(At, problem.At),
-    apply() {
-      kernels.copyProblem(next.ref, problem.ref);
-      current.offset = offset;
-      current.warnings = warnings;
-      current.convexified = convexified;
-    },
+    next: { problem: newMatrices ? withMatrices(arena, spare, P, At) : spare, offset, warnings, convexified },
+    matrices: newMatrices || !kernels.fixTheSame(problem.ref, spare.ref),
+    samePattern: !newMatrices || (same(P, problem.P) && same(At, problem.At)),
   };
+}
+
+/** The patterns must be the same. */
+export function applyChanges({ kernels }: Arena, next: Changeable, current: CanonicalProblem): void {
+  kernels.copyProblem(next.problem.ref, current.problem.ref);
+  current.offset = next.offset;
+  current.warnings = next.warnings;
+  current.convexified = next.convexified;
 }

@@ -56,8 +56,11 @@ export interface Start {
   turn?: number;
 }
 
-/** "conflict" asks the planner to look for the smallest shift, if the point is not feasible. */
-export type Ending = "done" | "conflict" | "over-budget";
+/**
+ * "passed" is "done" from a method whose point is the last that the check measured, which saves measuring it again.
+ * "conflict" asks the planner to look for the smallest shift, if the point is not feasible.
+ */
+export type Ending = "done" | "passed" | "conflict" | "over-budget";
 
 /** A method set up for one task. It claims nothing: when `run` returns, the check decides. */
 export interface Method {

@@ -6,7 +6,7 @@ import type { Block, Heap } from "./heap.js";
 const SHARED_BLOCK_BYTES = 4096;
 
 /** Up to this many entries, a loop is quicker than a call of `slice`. */
-const SHORT_COPY = 48;
+const SHORT_COPY = 12;
 
 const address = (handle: Vector | Indices): number => handle as unknown as number;
 

@@ -1,6 +1,6 @@
 // D. Goldfarb and A. Idnani's dual active-set method (1983), with proximal steps for a singular P as in DAQP
 // (Arnström, Bemporad and Axehill, 2022). The iteration is a kernel, because a small solve takes microseconds.
-import { DualEnding, DualSet, type Kernels, type Point, type Problem } from "../../generated/kernels.js";
+import { DualEnding, DualOpening, DualSet, type Kernels, type Point, type Problem } from "../../generated/kernels.js";
 import type { Arena } from "../../runtime/arena.js";
 import { ABSENT, type Vector } from "../../runtime/handles.js";
 import { DENSE_ENTRY, productWork } from "../cost.js";
@@ -80,12 +80,11 @@ export class DualActiveSet implements Method {
     const { n } = task.problem;
     const definite = task.hessian.definite;
     this.budget = budget;
-    this.open(start);
+    const opening = this.open(start);
     for (let round = 1, before = Infinity; round <= (definite ? REFINEMENTS : PROXIMAL_STEPS); round++) {
       if (!definite) kernels.copy(n, task.point.x, move);
-      kernels.solveWorkingSet(working.ref);
-      const ending = this.iterate();
-      if (task.excess() <= 1) return "done";
+      const ending = this.iterate(round === 1 ? opening : DualOpening.NewtonStep);
+      if (task.excess() <= 1) return "passed";
       if (this.budget < 0) return "over-budget";
       if (ending !== DualEnding.Solved) return task.polish() ? "done" : "conflict";
       if (definite) continue;
@@ -102,35 +101,35 @@ export class DualActiveSet implements Method {
     return "done";
   }
 
-  private open(start: Start): void {
+  private open(start: Start): DualOpening {
     const { task, kernels, working } = this;
     const { n, m } = task.problem;
     const { hessian } = task;
     working.inverse = hessian.invertible().ref;
     working.length = task.shortestLength;
-    if (start.resume && hessian.version === this.builtOn) return kernels.resumeDual(working.ref);
+    if (start.resume && hessian.version === this.builtOn) return DualOpening.Resume;
     this.builtOn = hessian.version;
+    if (!start.x && !start.y) return DualOpening.Reset;
     kernels.resetDual(working.ref);
-    for (let k = start.x ? 0 : n; (start.x || start.y) && k < n + m; k++) {
+    for (let k = start.x ? 0 : n; k < n + m; k++) {
       if (k % this.slice === 0) task.deadline.check();
       kernels.seedDual(working.ref, k);
     }
+    return DualOpening.NewtonStep;
   }
 
-  private iterate(): DualEnding {
+  private iterate(opening: DualOpening): DualEnding {
     const { task, kernels, working } = this;
     let left = ITERATIONS_A_CONSTRAINT * (task.problem.n + task.problem.m + 5);
-    for (;;) {
-      const ending = kernels.iterateDual(working.ref, task.unwatchedIterations(this.slice));
+    for (; ; opening = DualOpening.Nothing) {
+      const ending = kernels.advanceDual(working.ref, opening, task.unwatchedIterations(this.slice));
       task.countIterations(working.iterations);
-      kernels.publishDual(working.ref);
       left -= working.iterations;
       if (ending !== DualEnding.Unfinished || left < 0) return ending;
       this.budget -= (working.iterations + 1) * iterationWork(task.arena, task.problem, working.count);
       if (this.budget < 0) return ending;
       task.startIteration();
-      const next = kernels.iterateDual(working.ref, 1);
-      kernels.publishDual(working.ref);
+      const next = kernels.advanceDual(working.ref, DualOpening.Nothing, 1);
       left--;
       if (next === DualEnding.Conflict) return next;
     }

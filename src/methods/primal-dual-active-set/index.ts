@@ -26,6 +26,6 @@ export class PrimalDualActiveSet implements Method {
       if (finding === "wrong") arena.kernels.publishFace(faces.face.ref, point.ref);
       return finding;
     });
-    return found ? "done" : "over-budget";
+    return found ? "passed" : "over-budget";
   }
 }

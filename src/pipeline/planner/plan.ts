@@ -2,10 +2,9 @@
 import { DENSE_LIMIT } from "../../linalg/null-space.js";
 import { newtonWork, STEADY_ITERATIONS } from "../../methods/cost.js";
 import { dualActiveSetWork } from "../../methods/dual-active-set/index.js";
-import type { Start } from "../../methods/task.js";
+import type { Start, Task } from "../../methods/task.js";
 import { isWide } from "../../model/face-search.js";
 import type { AttemptName, MethodName, Options } from "../../types.js";
-import type { Session } from "../session/session.js";
 
 export interface Attempt {
   method: AttemptName;
@@ -29,7 +28,12 @@ const MODERATE = 1000;
 const UPDATED = 40;
 
 /** What a plan is made from. */
-type Planned = Pick<Session, "arena" | "problem" | "suitsFaceSearch" | "options" | "solvedBy">;
+export interface Planned extends Pick<Task, "arena" | "problem" | "suitsFaceSearch" | "options"> {
+  /** The method that ended the last plan. */
+  readonly solvedBy: AttemptName | undefined;
+  /** The plans that have been made for this problem, by their kind. */
+  readonly plans: (readonly Attempt[] | undefined)[];
+}
 
 const attempt = (
   method: AttemptName,
@@ -44,17 +48,15 @@ const attempt = (
 });
 
 /** Methods whose cost goes with their answer, or with what has changed. Each may spend a share of the steady method's. */
-function quickAttempts(task: Planned, start: Start): Attempt[] {
-  const { arena, problem, solvedBy } = task;
+function quickAttempts({ arena, problem }: Planned, searchesFaces: boolean, resumesDual: boolean): Attempt[] {
   const { n, m, P } = problem;
   if (n <= SMALL) return [attempt("dual-active-set", "given", "definite")];
   const steady = STEADY_ITERATIONS * newtonWork(arena, problem);
   const dual = attempt("dual-active-set", "given", "definite", steady);
   // Updating one factor beats several new ones where that is tiny, or where dense rows make each face large.
   const dualLeads = P.dense && n <= DENSE_LIMIT && (n <= UPDATED || 4 * m > n);
-  const attempts: Attempt[] = dualLeads || (start.resume && solvedBy === "dual-active-set") ? [dual] : [];
-  // From nothing, gradient steps find the face of sparse bounds sooner.
-  if (start.y || ((m > 0 || P.dense) && task.suitsFaceSearch()))
+  const attempts: Attempt[] = dualLeads || resumesDual ? [dual] : [];
+  if (searchesFaces)
     attempts.push(attempt("primal-dual-active-set", "given", "convex", 0.5 * steady));
   if (n > DENSE_LIMIT) return attempts;
   if (isWide(problem) && m > 0 && 4 * m <= n) attempts.push(attempt("active-set", "given", undefined, 0.5 * steady));
@@ -108,16 +110,22 @@ function namedAttempts(method: MethodName, start: Start): Attempt[] {
   return start.x || start.y ? [attempt(method, "given"), attempt(method, "cold")] : [attempt(method, "given")];
 }
 
-/** All small problems with rows have the same plan, without a start and with one. Making it anew would show in their time. */
-const smallPlans: (readonly Attempt[])[] = [];
+function searchesFaces(task: Planned, start: Start): boolean {
+  const { n, m, P } = task.problem;
+  // From nothing, gradient steps find the face of sparse bounds sooner.
+  return n > SMALL && (start.y || ((m > 0 || P.dense) && task.suitsFaceSearch()));
+}
 
-/** The attempts to make in turn, until the check accepts an answer. It reads only sizes, and which options are set. */
+/** The attempts to make in turn, until the check accepts an answer. */
 export function makePlan(task: Planned, start: Start): readonly Attempt[] {
   const { options } = task;
   const { method = "auto" } = options;
   if (method !== "auto") return namedAttempts(method, start);
-  const configured = configuredAttempts(options, task.problem.m);
-  if (configured.length === 0 && task.problem.n <= SMALL && task.problem.m > 0 && task.problem.m <= 10 * SMALL)
-    return (smallPlans[Number(start.x)] ??= [...quickAttempts(task, start), ...steadyAttempts(task, start)]);
-  return [...configured, ...quickAttempts(task, start), ...steadyAttempts(task, start)];
+  const faces = searchesFaces(task, start);
+  const resumesDual = start.resume === true && task.solvedBy === "dual-active-set";
+  // Nothing else that the plan depends on can change, and making it anew would show in the time of a small solve.
+  const kind = +start.x + 2 * +faces + 4 * +resumesDual;
+  const plan = (task.plans[kind] ??= [...quickAttempts(task, faces, resumesDual), ...steadyAttempts(task, start)]);
+  const isConfigured = options.reflectiveNewton || options.interiorPoint || options.augmentedLagrangian;
+  return isConfigured ? [...configuredAttempts(options, task.problem.m), ...plan] : plan;
 }

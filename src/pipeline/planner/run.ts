@@ -23,7 +23,7 @@ const NEAR_MISS = 1000;
 function judge(session: Session, ending: Ending, start: Start): Finding {
   const { iterate } = session;
   if (iterate.serves && iterate.measure() > 1) return "stalled";
-  const status = decideStatus(iterate.candidate());
+  const status = decideStatus(iterate.candidate(ending === "passed"));
   // Far along a ray, a relative tolerance would pass almost any violation. A ray is given with a near point instead.
   const { n, m } = session.problem;
   if (status === "unbounded" && m > 0 && !start.feasible && session.arena.kernels.maxAbs(n, session.point.x) > FAR)
@@ -43,6 +43,7 @@ function search(session: Session, method: Method, start: Start, budget: number):
   let ending = method.run(start, budget);
   if (ending === "over-budget") return ending;
   let finding = judge(session, ending, start);
+  if (ending === "passed") ending = "done";
   if ((finding === "stalled" || finding === "conflict") && session.settle()) finding = judge(session, ending, start);
   if (finding === "stalled" && descendAlone(session, method)) finding = judge(session, (ending = "done"), start);
   if (finding === "local-optimum" && (session.options.starts ?? 1) > 1) {
@@ -94,9 +95,11 @@ function runNarrower(arena: Arena, session: Session, attempt: Attempt): Status |
 export function runPlan(session: Session, start: Start, plan = makePlan(session, start)): Finding {
   const { iterate, problem, point } = session;
   const warm = start.x || start.y;
-  let [made, narrowings] = [0, 0];
+  let made = 0;
+  let narrowings = 0;
   if (warm) copyPoint(session.arena, problem, point, iterate.start());
-  for (const attempt of plan) {
+  for (let k = 0; k < plan.length; k++) {
+    const attempt = plan[k];
     if (!holds(session, attempt.needs)) continue;
     const finding = runAttempt(session, attempt, made++ === 0 ? start : restart(session, attempt, start));
     if (finding === "over-budget") continue;
@@ -120,7 +123,7 @@ function restart(session: Session, attempt: Attempt, given: Start): Start {
     return given;
   }
   if (attempt.start === "given" || attempt.start === "cold") {
-    session.form.load(undefined, undefined, point);
+    session.form.load(point);
     return { x: false, y: false, feasible };
   }
   session.settle();

@@ -6,7 +6,7 @@ import { presolve, type Reduction } from "../../model/presolve.js";
 import { newScaledProblem, newUnits } from "../../model/scaling.js";
 import type { Arena } from "../../runtime/arena.js";
 import type { Deadline } from "../../runtime/deadline.js";
-import type { Vector } from "../../runtime/handles.js";
+import { ABSENT, type Vector } from "../../runtime/handles.js";
 
 /** The caller's problem as the methods see it, scaled and presolved; its factors; and the way there and back. */
 export class Formulation {
@@ -59,29 +59,21 @@ export class Formulation {
     return "factors";
   }
 
-  /** Makes `point` of x and y, which are in the caller's units. What is left out is zero. */
-  load(x: Vector | undefined, y: Vector | undefined, point: Point): void {
+  /** Makes `point` of x, y and z, which are in the caller's units. What is left out is zero. */
+  load(point: Point, x: Vector = ABSENT, y: Vector = ABSENT, z: Vector = ABSENT): void {
     const { units, reduction, scaled } = this;
-    const { n, m, lb, ub } = this.problem;
     const { kernels } = this.arena;
-    kernels.startAtZero(this.problem.ref, point.ref);
-    if (x) {
-      kernels.divideEntries(n, 1, x, units.variables, point.x);
-      kernels.project(n, lb, ub, point.x);
-    }
-    if (y && !reduction) kernels.divideEntries(m, units.cost, y, units.rows, point.y);
-    if (y && reduction) {
-      this.arena.scratch((scratch) => {
-        const whole = scratch.vector(scaled.m);
-        kernels.divideEntries(scaled.m, units.cost, y, units.rows, whole);
-        reduction.reduceMultipliers(whole, point.y);
-      });
-    }
+    kernels.scalePoint(this.problem.ref, units.ref, x, reduction ? ABSENT : y, z, point.ref);
+    if (!y || !reduction) return;
+    this.arena.scratch((scratch) => {
+      const whole = scratch.vector(scaled.m);
+      kernels.divideEntries(scaled.m, units.cost, y, units.rows, whole);
+      reduction.reduceMultipliers(whole, point.y);
+    });
   }
 
-  /** Writes a point of `problem` as one of the caller's. */
-  restore(point: Point, answer: Point): void {
-    const whole = this.reduction?.restore(point) ?? point;
-    this.arena.kernels.unscalePoint(this.original.ref, this.units.ref, whole.ref, answer.ref);
+  /** A point of `problem` as one of `scaled`, which has the rows that presolve took out. */
+  whole(point: Point): Point {
+    return this.reduction?.restore(point) ?? point;
   }
 }

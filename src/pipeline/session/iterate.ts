@@ -32,16 +32,16 @@ export class Iterate {
     this.check = new FirstOrderCheck(arena, form.original, form.units);
   }
 
-  /** Makes the point x and y, given in the caller's units, and forgets the points before. What is left out is zero. */
-  moveTo(x: Vector | undefined, y?: Vector): void {
-    this.form.load(x, y, this.point);
+  /** Makes the point x, y and z, given in the caller's units, and forgets the points before. What is left out is zero. */
+  moveTo(x: Vector | undefined, y?: Vector, z?: Vector): void {
+    this.form.load(this.point, x, y, z);
     this.bestExcess = Infinity;
   }
 
   /** As `moveTo`, but with the bounds' multipliers that x and y imply, and the best point is kept. */
   moveNear(x: Vector, y: Vector): void {
     const { arena, form, point } = this;
-    form.load(x, y, point);
+    form.load(point, x, y);
     arena.scratch((scratch) => completeMultipliers(arena, form.problem, point, scratch.vector(form.problem.n)));
   }
 
@@ -53,12 +53,7 @@ export class Iterate {
   /** Puts a point into `answer`, and returns the check's worst excess there. */
   measure(point = this.point): number {
     const { answer, check } = this;
-    this.form.restore(point, answer);
-    let excess = check.measure(answer);
-    if (this.arena.kernels.closeGap(check.measures.ref, answer.ref)) {
-      if (check.measure(answer) > Math.max(1, excess)) this.form.restore(point, answer);
-      excess = check.measure(answer);
-    }
+    const excess = this.arena.kernels.measureScaled(check.measures.ref, this.form.whole(point).ref, answer.ref);
     return !this.serves || (excess <= 1 && this.serves(answer)) ? excess : 2 + excess;
   }
 
@@ -89,17 +84,17 @@ export class Iterate {
     const { answer, form } = this;
     const { n, m } = form.original;
     const { kernels } = this.arena;
-    form.restore(this.point, answer);
+    this.measure();
     return kernels.maxAbs(n, answer.x) + kernels.maxAbs(m, answer.y) + kernels.maxAbs(n, answer.z) < Infinity;
   }
 
   /** The point and the ray, in the caller's units, for the verdict. */
-  candidate(): Candidate {
+  candidate(isMeasured = false): Candidate {
     const { arena, answer, check, ray } = this;
     const { original: problem, units, curvature } = this.form;
     const direction = ray && (this.direction ??= arena.vector(problem.n));
     if (direction) arena.kernels.multiplyEntries(problem.n, 1, ray, units.variables, direction);
-    this.measure();
+    if (!isMeasured) this.measure();
     return { arena, problem, units, answer, scaledX: this.point.x, direction, check, curvature };
   }
 }

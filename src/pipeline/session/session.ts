@@ -11,6 +11,7 @@ import type { Vector } from "../../runtime/handles.js";
 import type { AttemptName, Options } from "../../types.js";
 import { polish } from "../finish/polish.js";
 import { refineToRay, trimToRay } from "../finish/ray.js";
+import type { Planned } from "../planner/plan.js";
 import type { Clock } from "./clock.js";
 import { Formulation } from "./formulation.js";
 import { Iterate } from "./iterate.js";
@@ -19,7 +20,7 @@ import { Iterate } from "./iterate.js";
 export type Observer = (session: Session) => void;
 
 /** One problem being solved. It joins a formulation, an iterate and a clock into the task that a method is given. */
-export class Session implements Task {
+export class Session implements Task, Planned {
   readonly form: Formulation;
   readonly iterate: Iterate;
   /** The methods' memory. */
@@ -31,8 +32,8 @@ export class Session implements Task {
   readonly hessian: Hessian;
   options!: Options;
   observer: Observer | undefined;
-  /** The method that ended the last plan. */
   solvedBy: AttemptName | undefined;
+  readonly plans: Planned["plans"] = [];
   private readonly methods = new Map<AttemptName, Method>();
   private rayTrial: Vector | undefined;
   private faceSolver: FaceSolver | undefined;
@@ -79,10 +80,7 @@ export class Session implements Task {
     if (!keepPoint) return true;
     const { x, y, z } = iterate.answer;
     if (form.isReduced) iterate.moveNear(x, y);
-    else {
-      iterate.moveTo(x, y);
-      this.home.kernels.multiplyEntries(this.problem.n, form.units.cost, z, form.units.live, this.point.z);
-    }
+    else iterate.moveTo(x, y, z);
     return true;
   }
 

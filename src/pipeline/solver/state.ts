@@ -1,9 +1,10 @@
 // What a Solver holds in kernel memory, and when it lets go of it.
 import type { Solved } from "../../derivatives/index.js";
-import { readChanges } from "../../input/changes.js";
+import { applyChanges, readChanges } from "../../input/changes.js";
 import { type CanonicalProblem, convexifyIf, readProblem } from "../../input/problem.js";
 import { exportProblem } from "../../input/export.js";
 import type { Start } from "../../methods/task.js";
+import { problemOn } from "../../model/problems.js";
 import type { Arena } from "../../runtime/arena.js";
 import type { Engine } from "../../runtime/engine.js";
 import type { Options, Problem, Result } from "../../types.js";
@@ -33,6 +34,8 @@ interface Resident {
   arena: Arena;
   canonical: CanonicalProblem;
   session: Session;
+  /** Where an update waits until it has been validated. */
+  spare: CanonicalProblem["problem"];
 }
 
 /** The last answer, in ordinary arrays. */
@@ -93,14 +96,15 @@ export class SolverState {
   }
 
   update(owner: object, source: unknown): void {
-    const { arena, canonical, session } = this.use(owner);
+    const { arena, canonical, session, spare } = this.use(owner);
     const usable = arena.scratch((scratch) => {
-      const changes = readChanges(scratch, source, canonical);
+      const changes = readChanges(scratch, source, canonical, spare);
       if (!changes.samePattern) {
-        this.load(owner, exportProblem(scratch, changes.next), restoring(changes.next));
+        const next = { ...canonical, ...changes.next };
+        this.load(owner, exportProblem(scratch, next), restoring(next));
         return true;
       }
-      changes.apply();
+      applyChanges(scratch, changes.next, canonical);
       return session.reload(changes.matrices, this.warm);
     });
     // The next use sets it up anew.
@@ -156,6 +160,7 @@ export class SolverState {
         arena,
         canonical,
         session: new Session(arena, canonical.problem, { presolve: this.presolve }, new Clock()),
+        spare: problemOn(arena, canonical.problem.P, canonical.problem.At),
       };
     } catch (error) {
       this.engine.close(arena);
