@@ -24,7 +24,7 @@ export class Inverse {
 const WORST_CONDITION: f64 = 1e4;
 
 /** One step of the elimination in four adjacent rows, for which the scaled pivot row is loaded once. */
-function eliminateInFour(n: i32, k: i32, inverse: f64, pivotRow: Vector, a: Vector): void {
+function eliminateInFour(n: i32, k: i32, pivotRow: Vector, a: Vector): void {
   const b = a.from(n),
     c = b.from(n),
     d = c.from(n);
@@ -47,10 +47,6 @@ function eliminateInFour(n: i32, k: i32, inverse: f64, pivotRow: Vector, a: Vect
     c[j] += lanes.first(wc) * entry;
     d[j] += lanes.first(wd) * entry;
   }
-  a[k] = lanes.first(wa) * inverse;
-  b[k] = lanes.first(wb) * inverse;
-  c[k] = lanes.first(wc) * inverse;
-  d[k] = lanes.first(wd) * inverse;
 }
 
 /**
@@ -79,14 +75,12 @@ export function formInverse(H: Inverse, epsilon: f64, floor: f64): bool {
     if (!(pivotRow[k] > floor)) return false;
     const inverse = 1 / pivotRow[k];
     inline.always(scale(n, inverse, pivotRow, work));
+    // So a − a·work[k] is −a/pivot, and column k needs no pass of its own. A scaled P's pivots are too small to lose by it.
+    work[k] = 1 + inverse;
     // The pivot's own row is among them, and is then written over.
     let i = 0;
-    for (; i + 4 <= n; i += 4) eliminateInFour(n, k, inverse, work, values.from(i * n));
-    for (let row = values.from(i * n); i < n; i++, row = row.from(n)) {
-      const weight = -row[k];
-      inline.always(addScaled(n, weight, work, row));
-      row[k] = weight * inverse;
-    }
+    for (; i + 4 <= n; i += 4) eliminateInFour(n, k, work, values.from(i * n));
+    for (let row = values.from(i * n); i < n; i++, row = row.from(n)) inline.always(addScaled(n, -row[k], work, row));
     inline.always(copy(n, work, pivotRow));
     pivotRow[k] = inverse;
   }
