@@ -150,7 +150,8 @@ export function settleQuickly(S: QuickSolver): bool {
   W.length = S.measures.units.shortest;
   for (let round = 0, left = S.quota, before: f64 = Infinity; round < S.rounds; round++) {
     if (S.epsilon != 0) copy(n, x, S.move);
-    if (advanceDual(W, round == 0 ? DualOpening.Reset : DualOpening.NewtonStep, left) != DualEnding.Solved) return false;
+    if (advanceDual(W, round == 0 ? DualOpening.Reset : DualOpening.NewtonStep, left) != DualEnding.Solved)
+      return false;
     if (passesCheck(S)) return true;
     left -= W.iterations + 1;
     if (left < 0 || (S.epsilon == 0 && round > 0)) return false;
