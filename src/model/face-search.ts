@@ -37,9 +37,9 @@ export const isWide = ({ P, n }: Problem): boolean => P.dense && n >= WIDE;
 
 /**
  * Goes on from the face that was guessed, and returns whether it found the right one. `solveFace` is `faces.solve` with
- * whatever its caller does round it. After `affordable` iterations it goes on only while it is closing in.
+ * whatever its caller does round it. Past the iterations that are `affordable`, it goes on only while it is closing in.
  */
-export function searchFaces(faces: FaceSolver, affordable: number, solveFace: () => FaceFinding): boolean {
+export function searchFaces(faces: FaceSolver, affordable: () => number, solveFace: () => FaceFinding): boolean {
   const wide = isWide(faces.face.problem);
   let [fewest, mostFree, idle, unsolved] = [Infinity, 0, 0, 0];
   for (let k = 1; ; k++) {
@@ -57,7 +57,7 @@ export function searchFaces(faces: FaceSolver, affordable: number, solveFace: ()
     );
     idle = offences <= GAIN * fewest || GAIN * free > mostFree ? 0 : idle + 1;
     if (offences === 0 || idle > (fewest <= FEW ? LONG_PATIENCE : PATIENCE)) return false;
-    if (k >= affordable && offences > CLOSING_IN * fewest) return false;
+    if (k >= affordable() && offences > CLOSING_IN * fewest) return false;
     fewest = Math.min(fewest, offences);
     mostFree = Math.max(mostFree, free);
   }

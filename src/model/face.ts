@@ -1,4 +1,5 @@
 import { Face, type Point, type Problem } from "../generated/kernels.js";
+import { Cholesky } from "../linalg/cholesky.js";
 import type { Factorization } from "../linalg/factorization.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Vector } from "../runtime/handles.js";
@@ -86,6 +87,11 @@ export class FaceSolver {
 
   get freeVariables(): number {
     return this.arena.kernels.dot(this.problem.n, this.face.scale, this.face.scale);
+  }
+
+  /** Of the last face, if that took the sparse factor, which costs the same whatever the face. Otherwise 0. */
+  get sparseFactorTime(): number {
+    return this.factor instanceof Cholesky ? this.kkt.factorizationTime : 0;
   }
 
   /** Holds each constraint that is on its side. */

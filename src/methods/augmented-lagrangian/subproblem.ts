@@ -116,7 +116,7 @@ export class SubproblemSolver {
     if (isWide(problem)) faces.guessFromSlacks(point);
     else faces.guess(point);
     faces.relax(1 / sub.r);
-    const found = searchFaces(faces, BLOCK_ROUNDS, () => {
+    const found = searchFaces(faces, () => BLOCK_ROUNDS, () => {
       task.deadline.check();
       return faces.solve();
     });

@@ -20,7 +20,13 @@ export class PrimalDualActiveSet implements Method {
     if (!start.resume) completeMultipliers(arena, problem, point, point.z);
     if (!start.y && (start.x || isWide(problem))) faces.guessFromSlacks(point);
     else faces.guess(point, start.y ? WARM_WEIGHT : 1);
-    const found = searchFaces(faces, budget / (ITERATION_SHARE * newtonWork(arena, problem)), () => {
+    const affordable = (): number => {
+      // The budget leaves out the fill, which only the first face shows, and which this method pays for in full.
+      const work = newtonWork(arena, problem);
+      const fill = Math.max(0, faces.sparseFactorTime - work);
+      return ((budget / work) * (work + fill)) / (ITERATION_SHARE * work + fill);
+    };
+    const found = searchFaces(faces, affordable, () => {
       task.startIteration();
       const finding = faces.solve();
       if (finding === "wrong") arena.kernels.publishFace(faces.face.ref, point.ref);
