@@ -2,6 +2,7 @@
 import { InputError } from "../errors.js";
 import type { Units } from "../generated/kernels.js";
 import type { CanonicalProblem } from "../input/problem.js";
+import { resultOf } from "../result.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Result, Status } from "../types.js";
 import { derivativeOf } from "./forward.js";
@@ -45,11 +46,11 @@ export class Derivatives {
 
   derivative(solved: Solved, change: unknown): Derivative {
     const system = this.systemOf("derivative", solved);
-    return solved.arena.scratch((scratch) => derivativeOf(scratch, solved.canonical, system, change));
+    return resultOf(solved.arena.scratch((scratch) => derivativeOf(scratch, solved.canonical, system, change)));
   }
 
   gradient(solved: Solved, source: unknown): Gradient {
-    return gradientOf(solved.canonical, this.systemOf("gradient", solved), this.patterns, source);
+    return resultOf(gradientOf(solved.canonical, this.systemOf("gradient", solved), this.patterns, source));
   }
 
   private systemOf(call: string, { arena: parent, canonical, units, answer }: Solved): FaceSystem {

@@ -1,7 +1,7 @@
 // What a result holds besides the answer.
 import { createPool } from "qpwasm/pool";
 import { expect, test } from "vitest";
-import { solve, solveLeastSquares, Solver } from "../../src/index.js";
+import { solve, solveBatch, solveLeastSquares, Solver } from "../../src/index.js";
 import { parseResult } from "../../src/io.js";
 import { gram, times } from "../support/dense.js";
 import { seededRandom } from "../support/random.js";
@@ -66,4 +66,14 @@ test("a pool's result is written as JSON in the same way", async () => {
     ...JSON.parse(JSON.stringify(solve({ ...problem, ints: [1] }))),
     seconds: written.seconds,
   });
+});
+
+test("JSON.stringify writes the vectors of a batch and of derivatives as arrays", () => {
+  const written = (value) => JSON.parse(JSON.stringify(value));
+  const problem = { P: { rows: 1, cols: 1, values: [4] }, q: [-8] };
+  expect(written(solveBatch(problem, { q: [-8, 4] }))).toMatchObject({ x: [2, -1], objective: [-8, -2] });
+  const solver = new Solver(problem);
+  solver.solve();
+  expect(written(solver.derivative({ q: [1] })).x).toEqual([expect.closeTo(-0.25, 12)]);
+  expect(written(solver.gradient({ x: [1] })).P.values).toEqual([expect.closeTo(-0.5, 12)]);
 });

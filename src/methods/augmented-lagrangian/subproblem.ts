@@ -116,10 +116,14 @@ export class SubproblemSolver {
     if (isWide(problem)) faces.guessFromSlacks(point);
     else faces.guess(point);
     faces.relax(1 / sub.r);
-    const found = searchFaces(faces, () => BLOCK_ROUNDS, () => {
-      task.deadline.check();
-      return faces.solve();
-    });
+    const found = searchFaces(
+      faces,
+      () => BLOCK_ROUNDS,
+      () => {
+        task.deadline.check();
+        return faces.solve();
+      },
+    );
     kernels.copy(problem.n, faces.face.point, d);
     kernels.project(problem.n, problem.lb, problem.ub, d);
     kernels.addScaled(problem.n, -1, sub.x, d);

@@ -1,4 +1,5 @@
 import { OutOfMemoryError } from "../../errors.js";
+import { resultOf } from "../../result.js";
 import { type BatchResult, STATUSES } from "../../types.js";
 
 /** A batch's result, with each status as its place in `STATUSES`. */
@@ -19,5 +20,5 @@ export function newAnswers(count: number, n: number, m: number): Answers {
 export function batchResult({ codes, ...numbers }: Answers): BatchResult {
   const status = new Array<BatchResult["status"][number]>(codes.length).fill(STATUSES[0]);
   for (let k = 0; k < codes.length; k++) if (codes[k] > 0) status[k] = STATUSES[codes[k]];
-  return { status, ...numbers };
+  return resultOf({ status, ...numbers });
 }
