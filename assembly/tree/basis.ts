@@ -73,7 +73,10 @@ const DEPENDENT: f64 = 1e-11;
 /** An entry of a factorization costs about as much as this many of a solve. */
 const FACTOR_COST: i32 = 4;
 
-/** Returns the number of entries that it visited. */
+/** An entry of a solve below this is dropped, which keeps the solves sparse. */
+const NEGLIGIBLE: f64 = 1e-18;
+
+/** Applies the steps from `first` up to `last` to `work`. Returns the number of entries that it visited. */
 function runSteps(B: Basis, first: i32, last: i32): i32 {
   const x = B.work,
     slots = B.slots,
@@ -83,7 +86,7 @@ function runSteps(B: Basis, first: i32, last: i32): i32 {
   for (let s = first; s < last; s++) {
     let t = x[slots[s]];
     if (t == 0) continue;
-    x[slots[s]] = t = abs(t) < 1e-18 ? 0 : t * B.inverses[s];
+    x[slots[s]] = t = abs(t) < NEGLIGIBLE ? 0 : t * B.inverses[s];
     const start = B.starts[s],
       end = t == 0 ? start : B.ends[s];
     for (let p = start; p < end; p++) x[rows[p]] -= entries[p] * t;
@@ -119,6 +122,8 @@ function reduceColumn(B: Basis, k: i32): i32 {
     t: f64 = -1,
     count = 0,
     word = 0;
+  // The first pass scatters the column itself. Each later one applies the earliest step of L whose row has been
+  // touched, and `pending` has a bit for each such step.
   while (true) {
     B.credit += FACTOR_COST * length;
     for (let p = 0; p < length; p++) {
@@ -253,6 +258,7 @@ export function factorBasis(B: Basis): bool {
     eliminateSingletons(B, countEntries(B));
     const ordered = B.order.present;
     if (ordered) B.counts.copy(size, B.positions);
+    // Without an order, columns go by their counts, in passes that each admit half as many entries again.
     for (let most = ordered ? size : 2, left = true; left; most += 1 + (most >> 1)) {
       left = false;
       for (let p = 0; p < size; p++) {

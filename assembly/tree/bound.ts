@@ -1,36 +1,65 @@
 // What multipliers prove about a node, whatever produced them. For a convex objective, any x and any admissible y,
 //   f(w) ≥ −½x'Px − Σ y·side + g'w   at every feasible w, with g = Px + q + A'y,
 // and the least of g'w over the node's bounds is a sum. With no objective, a positive bound is Farkas' proof.
-import { addColumn } from "../matrix";
+import { addColumn, Matrix } from "../matrix";
 import { admissible } from "../model/problem";
+import { Vector } from "../pointer";
 import { clear, copy, dot, larger, maxAbs } from "../vector";
 import { confine } from "./domain";
 import { Simplex, TOLERANCE } from "./state";
 
 /** A slope that is rounding counts up to this many times the size of x, and not to a bound that is further off. */
 const REACH: f64 = 10;
+/** A sum is taken to be out by this share of its terms. */
+const ROUNDING: f64 = 4 * f64.EPSILON;
 /** The share of its terms by which Farkas' sum must be positive. */
 const CONFLICT: f64 = 1e-11;
 
+/** In the equilibrated units a slope's terms count as at least this, with the objective and without it. */
+const LEAST_TERMS: f64 = 2;
+const LEAST_CONFLICT_TERMS: f64 = 1e-3;
+/** A continuous variable's range is cut only to this share or less, because each cut costs another solve. */
+const MOST_KEPT: f64 = 0.8;
+
+/** Whether variable j's slope is within the simplex method's tolerance of zero. */
 function isRounding(S: Simplex, j: i32, objective: bool): bool {
   const M = S.basis.M,
     rows = M.rowsOf(j),
     values = M.valuesOf(j);
-  let terms = objective ? 2 + abs(S.problem.q[j]) : 1e-3;
+  let terms = objective ? LEAST_TERMS + abs(S.problem.q[j]) : LEAST_CONFLICT_TERMS;
   for (let p = 0; p < M.length(j); p++) terms += abs(values[p] * S.proof[rows[p]]);
   return abs(S.slopes[j]) <= TOLERANCE * terms;
 }
 
-/** From the x and y in `proof`, less what rounding can have added. */
+/** g ← g + y·(row i), and `sizes` gains the magnitudes of those terms. */
+function addRow(At: Matrix, i: i32, y: f64, g: Vector, sizes: Vector): void {
+  const columns = At.rowsOf(i),
+    values = At.valuesOf(i);
+  for (let p = 0, length = At.length(i); p < length; p++) {
+    const term = y * values[p];
+    g[columns[p]] += term;
+    sizes[columns[p]] += abs(term);
+  }
+}
+
+/**
+ * From the x and y in `proof`, less what rounding can have added. A nearly singular basis gives a huge x or y, whose
+ * products with P and A cancel. So besides the `terms` of the sum itself, those `hidden` inside the products count.
+ */
 function boundFromProof(S: Simplex, objective: bool): f64 {
   const problem = S.problem,
     n = problem.n,
-    M = S.basis.M,
     g = S.slopes,
-    x = S.values,
-    proof = S.proof;
-  clear(M.rows, g);
-  for (let j = 0; j < n; j++) if (proof[j] != 0) addColumn(M, j, proof[j], g);
+    proof = S.proof,
+    sizes = S.basis.work;
+  let hidden: f64 = 0;
+  clear(n, g);
+  for (let j = 0; j < n; j++) {
+    const x = proof[j];
+    if (x == 0) continue;
+    addColumn(problem.P, j, x, g);
+    hidden += 0.5 * S.heights[j] * x * x;
+  }
   let sum = -0.5 * dot(n, proof, g),
     terms = abs(sum);
   for (let i = 0; i < problem.m; i++) {
@@ -38,16 +67,18 @@ function boundFromProof(S: Simplex, objective: bool): f64 {
       y = admissible(proof[n + i], problem.l[i], problem.u[i], objective || penalty == Infinity ? penalty : 0);
     proof[n + i] = y;
     if (y == 0) continue;
-    addColumn(M, n + i, y, g);
+    addRow(problem.At, i, y, g, sizes);
     const term = y * (y > 0 ? problem.u[i] : problem.l[i]);
     sum -= term;
     terms += abs(term);
   }
-  const reach = REACH * larger(maxAbs(n, x), 1);
+  const reach = REACH * larger(maxAbs(n, S.values), 1);
   for (let j = 0; j < n; j++) {
     const slope = objective ? (g[j] += problem.q[j]) : g[j];
-    if (slope == 0) continue;
     let end = slope > 0 ? S.domain.lower[j] : S.domain.upper[j];
+    hidden += sizes[j] * abs(abs(end) > reach ? S.values[j] : end);
+    sizes[j] = 0;
+    if (slope == 0) continue;
     if (abs(end) > reach && end * slope < 0 && isRounding(S, j, objective)) {
       end = copysign(reach, end);
       g[j] = 0;
@@ -55,7 +86,8 @@ function boundFromProof(S: Simplex, objective: bool): f64 {
     sum += slope * end;
     terms += abs(slope * end);
   }
-  sum -= (objective ? 4 * f64.EPSILON : CONFLICT) * terms;
+  sum -= (objective ? ROUNDING : CONFLICT) * terms + ROUNDING * hidden;
+  // Infinite terms of both signs give NaN, which proves nothing.
   return sum == sum ? sum : -Infinity;
 }
 
@@ -82,7 +114,7 @@ export function confineBySlopes(S: Simplex, best: f64): void {
     const slope = S.slopes[j],
       lower = D.lower[j],
       upper = D.upper[j];
-    if (!S.follows[j] || !(abs(slope) * (upper - lower) * (D.grains[j] != 0 ? 1 : 0.8) > room)) continue;
+    if (!S.follows[j] || !(abs(slope) * (upper - lower) * (D.grains[j] != 0 ? 1 : MOST_KEPT) > room)) continue;
     if (slope > 0) confine(D, j, lower, lower + room / slope);
     else confine(D, j, upper + room / slope, upper);
   }

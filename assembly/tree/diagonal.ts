@@ -6,9 +6,12 @@ import { Matrix } from "../matrix";
 import { Indices, Vector } from "../pointer";
 import { at, clamp, combine, dot, larger, put, scale, smaller } from "../vector";
 
+/** Entries of each vector. A lower rank than the program needs costs only a slightly worse δ. */
 export const RANK: i32 = 8;
 /** Each vector moves this share further than to its own minimum, which takes a fraction of the sweeps. */
 const OVERSHOOT: f64 = 0.6;
+/** Stands for the best norm of a vector whose own curvature does not limit it. */
+const UNLIMITED: f64 = 1e8;
 
 @unmanaged
 export class Mixing {
@@ -85,7 +88,7 @@ export function sweepMixing(X: Mixing, sweeps: i32): f64 {
       sumVectors(count, X.C.from(a * count), X.packed, pull);
       pull[0] += X.linear[j];
       const force = sqrt(dot(RANK, pull, pull)),
-        free = own > 0 ? force / own : 1e8,
+        free = own > 0 ? force / own : UNLIMITED,
         norm = clamp(free, X.least[j], X.most[j]);
       X.delta[j] = norm == free ? 0 : force / norm - own;
       if (force > 0) combine(RANK, -OVERSHOOT, v, (-(1 + OVERSHOOT) * norm) / force, pull, v);

@@ -35,6 +35,9 @@ const NEARLY_WHOLE: f64 = 1e-6;
 const WORTHWHILE: f64 = 0.05;
 /** It is left wider by this share of the terms, so that rounding never cuts a point off. Only a zero is forced exactly. */
 const PADDING: f64 = 1e-12;
+/** It is also left wider by this. An equality at zero narrows a range round after round, and would reach underflow. */
+const LEAST_PADDING: f64 = 1e-100;
+/** Passes over the rows. Two rows can push a whole number without bounds along for ever. */
 const MOST_ROUNDS: i32 = 20;
 
 /** Confines variable j to [low, high] as well. */
@@ -68,6 +71,7 @@ function readSide(D: Domain, i: i32, sign: f64, side: f64): void {
     values = At.valuesOf(i),
     lower = D.lower,
     upper = D.upper;
+  // `slack` is the room that the row has with every variable at its best end. One variable, `open`, may lack that end.
   let slack = side,
     terms = abs(side),
     widest: f64 = 0,
@@ -94,13 +98,14 @@ function readSide(D: Domain, i: i32, sign: f64, side: f64): void {
       whole = D.grains[j] != 0,
       from = open >= 0 ? 0 : a > 0 ? lower[j] : upper[j];
     const forced = open < 0 && from == 0 && slack <= rounding,
-      room = (whole ? slack + rounding : forced ? 0 : slack + PADDING * terms) / abs(a);
+      room = (whole ? slack + rounding : forced ? 0 : slack + PADDING * terms + LEAST_PADDING) / abs(a);
     if (a == 0 || (open < 0 && room >= (upper[j] - lower[j]) * (whole ? 1 : 1 - WORTHWHILE))) continue;
     if (a > 0) confine(D, j, -Infinity, from + room);
     else confine(D, j, from - room, Infinity);
   }
 }
 
+/** A fixed control confines its variable. An open one is set by a variable that cannot be zero, or cannot be on. */
 function readSwitch(D: Domain, s: i32): void {
   const z = D.switches[s],
     j = D.switched[s],

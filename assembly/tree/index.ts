@@ -1,4 +1,4 @@
-export { confineBySlopes, proveBound } from "./bound";
+export { confineBySlopes } from "./bound";
 export { packMixing, sweepMixing } from "./diagonal";
 export { confine, propagate } from "./domain";
 export {

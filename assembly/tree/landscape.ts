@@ -9,6 +9,14 @@ import { confine, propagate } from "./domain";
 import { loadCurvature } from "./load";
 import { Simplex } from "./state";
 
+/** The directions in which a row or a switch may object to a variable's moving. */
+export enum Lock {
+  None = 0,
+  Falling = 1,
+  Rising = 2,
+  Both = 3,
+}
+
 @unmanaged
 export class Landscape {
   readonly simplex: Simplex;
@@ -17,8 +25,10 @@ export class Landscape {
   readonly members: Indices;
   /** Where the relaxation's P has each member's diagonal entry. */
   readonly diagonals: Indices;
-  /** 1 if a row may object to a member's falling, plus 2 if one may object to its rising. */
+  /** Each member's `Lock`. */
   readonly locks: Indices;
+  /** A member whose range is at least this counts as having no bounds, and gets no d. */
+  readonly farRanges: Vector;
   /** q on the members. */
   readonly costs: Vector;
   /** |H|, less its diagonal. */
@@ -26,6 +36,7 @@ export class Landscape {
   readonly centres: Vector;
   /** δ with its margin, and 1 for a fixed member. */
   readonly shift: Vector;
+  /** Scratch, one entry for each member. A function that leaves something in them says so. */
   readonly radii: Vector;
   readonly work: Vector;
   factor: Factor;
@@ -51,39 +62,80 @@ const CLEAR: f64 = 1e-10;
 const ROUNDING: f64 = 1e-13;
 /** No member counts as narrower than this share of the widest, or its d would swamp the relaxation. */
 const NARROWEST: f64 = 1e-3;
+/** Nor as narrower than this share of its distance from zero, or d·x² would leave no digits for the objective. */
+const NARROWEST_FAR_OUT: f64 = 1e-5;
+/** A bound moves only by this share of its range or more, and not to a value that an endless width has produced. */
+const WORTHWHILE: f64 = 0.05;
+const FARTHEST: f64 = 1e20;
+/** The descent goes on while some variable moves by this share of its range. A local search finishes the work. */
+const LEAST_MOVE: f64 = 1e-3;
+/** Passes over the members, in confining and in descending. Later ones gain little. */
 const MOST_ROUNDS: i32 = 8;
 
 /** Some global minimum has this member at an end of its whole range. */
 function isAtEnds(L: Landscape, a: i32): bool {
-  return L.locks[a] == 0 && L.curvature(a) <= 0;
+  return L.locks[a] == Lock.None && L.curvature(a) <= 0;
+}
+
+/** The width of member a's range in the node, or Infinity if it counts as having no bounds. */
+function rangeOf(L: Landscape, a: i32): f64 {
+  const D = L.simplex.domain,
+    range = D.upper[L.members[a]] - D.lower[L.members[a]];
+  return range < L.farRanges[a] ? range : Infinity;
 }
 
 function hasTwoValues(L: Landscape, a: i32): bool {
-  const D = L.simplex.domain,
-    j = L.members[a],
-    range = D.upper[j] - D.lower[j];
-  return range < Infinity && (range == D.grains[j] || isAtEnds(L, a));
+  const range = rangeOf(L, a);
+  return range < Infinity && (range == L.simplex.domain.grains[L.members[a]] || isAtEnds(L, a));
+}
+
+/** The largest magnitude that member a can have at the root, or in the node if it has no bounds at the root. */
+function extentOf(L: Landscape, a: i32): f64 {
+  const j = L.members[a],
+    extent = larger(-L.simplex.rootLower[j], L.simplex.rootUpper[j]);
+  return extent < Infinity ? extent : abs(L.centres[a]) + L.mixing.widths[a];
+}
+
+/**
+ * Widens the members that are far narrower than the rest. A member must be narrow both as it is and as a share of its
+ * extent, because the units alone can make a range small. One without bounds is taken to be as wide as the widest.
+ */
+function widenNarrowest(L: Landscape): void {
+  const widths = L.mixing.widths;
+  let widest: f64 = 0,
+    share: f64 = 0;
+  for (let a = 0; a < L.size; a++) {
+    if (widths[a] == 0 || rangeOf(L, a) == Infinity) continue;
+    widest = larger(widest, widths[a]);
+    share = larger(share, widths[a] / extentOf(L, a));
+  }
+  for (let a = 0; a < L.size; a++) {
+    if (widths[a] == 0 || hasTwoValues(L, a)) continue;
+    if (rangeOf(L, a) == Infinity) {
+      if (widest > 0) widths[a] = widest;
+      continue;
+    }
+    const least = NARROWEST * smaller(widest, share * extentOf(L, a));
+    widths[a] = larger(widths[a], larger(least, NARROWEST_FAR_OUT * share * abs(L.centres[a])));
+  }
 }
 
 /** Sets the centres and widths; in `work`, the gradient at the centre; in `radii`, how far the others can move it. */
-function measureNode(L: Landscape, endless: f64, narrowest: f64): void {
+function measureNode(L: Landscape, endless: f64, widen: bool): void {
   const D = L.simplex.domain,
     H = L.mixing.H,
     size = L.size,
     widths = L.mixing.widths;
-  let widest: f64 = 0;
   for (let a = 0; a < size; a++) {
     const lower = D.lower[L.members[a]],
       upper = D.upper[L.members[a]],
-      bounded = upper - lower < Infinity;
+      bounded = rangeOf(L, a) < Infinity;
     L.centres[a] = bounded ? 0.5 * (lower + upper) : clamp(L.simplex.values[L.members[a]], lower, upper);
     widths[a] = bounded ? 0.5 * (upper - lower) : endless;
     L.work[a] = L.costs[a];
     L.radii[a] = 0;
-    if (bounded) widest = larger(widest, widths[a]);
   }
-  for (let a = 0; a < size; a++)
-    if (widths[a] != 0 && !hasTwoValues(L, a)) widths[a] = larger(widths[a], narrowest * widest);
+  if (widen) widenNarrowest(L);
   for (let a = 0; a < size; a++) {
     const column = H.valuesOf(a),
       width = widths[a];
@@ -106,6 +158,7 @@ function confineMember(L: Landscape, a: i32): void {
   let low = -Infinity,
     high = Infinity;
   if (own > 0) {
+    // The slope is own·x + rest, give or take the radius. It is zero at a minimum, or within half a step of zero.
     low = smaller((-rest - radius) / own - 0.5 * D.grains[j], last);
     high = larger((-rest + radius) / own + 0.5 * D.grains[j], first);
   } else if (last - first < Infinity) {
@@ -114,17 +167,17 @@ function confineMember(L: Landscape, a: i32): void {
     if (rest - radius + 0.5 * own * (first + D.upper[j]) > 0 || (ends && D.upper[j] < last)) high = first;
     if (rest + radius + 0.5 * own * (last + D.lower[j]) < 0 || (ends && D.lower[j] > first)) low = last;
   }
-  const margin = 0.05 * smaller(D.upper[j] - D.lower[j], ENDLESS);
-  if (!(L.locks[a] & 1) && high < D.upper[j] - margin && high < 1e20) confine(D, j, -Infinity, high);
-  if (!(L.locks[a] & 2) && low > D.lower[j] + margin && low > -1e20) confine(D, j, low, Infinity);
+  const margin = WORTHWHILE * smaller(D.upper[j] - D.lower[j], ENDLESS);
+  if (!(L.locks[a] & Lock.Falling) && high < D.upper[j] - margin && high < FARTHEST) confine(D, j, -Infinity, high);
+  if (!(L.locks[a] & Lock.Rising) && low > D.lower[j] + margin && low > -FARTHEST) confine(D, j, low, Infinity);
 }
 
 /** Takes from the node what cannot hold a global minimum. Returns false if that is all of it. */
 export function confineByOptimality(L: Landscape): bool {
   const D = L.simplex.domain;
   for (let round = 0, changed = true; changed && round < MOST_ROUNDS; round++) {
-    measureNode(L, ENDLESS, 0);
-    for (let a = 0; a < L.size; a++) if (L.mixing.widths[a] != 0 && L.locks[a] != 3) confineMember(L, a);
+    measureNode(L, ENDLESS, false);
+    for (let a = 0; a < L.size; a++) if (L.mixing.widths[a] != 0 && L.locks[a] != Lock.Both) confineMember(L, a);
     changed = D.changed;
     if (!propagate(D)) return false;
   }
@@ -137,20 +190,19 @@ export function frameNode(L: Landscape): bool {
     D = S.domain,
     X = L.mixing,
     y = S.values.from(S.basis.size + S.problem.n);
-  measureNode(L, 1, NARROWEST);
+  measureNode(L, 1, true);
   L.centreValue = 0.5 * (dot(L.size, L.centres, L.work) + dot(L.size, L.centres, L.costs)) + L.constant;
   let convex = true,
     sum: f64 = 0;
   for (let a = 0; a < L.size; a++) {
     const j = L.members[a],
       width = X.widths[a],
-      range = D.upper[j] - D.lower[j],
       size = L.radii[a] + width * abs(L.curvature(a));
     let slope = L.work[a];
     // A steeper slope would ask for a larger δ, which costs dearly once other prices move the variable off its bound.
     if (S.problem.m > 0) slope = clamp(slope + columnDot(D.A, j, y), -size, size);
     X.linear[a] = width * slope;
-    X.most[a] = range < Infinity ? 1 : Infinity;
+    X.most[a] = rangeOf(L, a) < Infinity ? 1 : Infinity;
     X.least[a] = <f64>hasTwoValues(L, a);
     if (width != 0 && (L.curvature(a) < 0 || X.least[a] != 0)) convex = false;
     sum += width * size;
@@ -165,6 +217,7 @@ export function raiseDiagonal(L: Landscape, margin: f64): void {
   const X = L.mixing;
   for (let a = 0; a < L.size; a++) {
     const width = X.widths[a],
+      // A member with no curvature and no neighbours still needs a positive pivot.
       rounding = ROUNDING * width * width * abs(L.curvature(a)) + (L.radii[a] == 0 ? 1e-100 : 0);
     L.shift[a] = width == 0 ? 1 : X.most[a] == 1 ? X.delta[a] + margin * L.stiffness + rounding : rounding;
   }
@@ -244,7 +297,7 @@ export function descendInBox(L: Landscape): f64 {
       if (grain != 0) best = grain * nearest(best / grain);
       if (best == x[a]) continue;
       addScaled(size, best - x[a], L.mixing.H.valuesOf(a), g);
-      moved = moved || abs(best - x[a]) > 1e-3 * (last - first);
+      moved = moved || abs(best - x[a]) > LEAST_MOVE * (last - first);
       x[a] = best;
     }
   }

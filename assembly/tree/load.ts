@@ -22,10 +22,18 @@ export function assembleBasisMatrix(P: Matrix, A: Matrix, At: Matrix, M: Matrix)
   }
 }
 
-/** Copies P's new values into M. */
+/** Copies P's new values into M, and sets the heights. */
 export function loadCurvature(S: Simplex): void {
   const P = S.problem.P;
-  for (let j = 0; j < P.cols; j++) copy(P.length(j), P.valuesOf(j), S.basis.M.valuesOf(j));
+  for (let j = 0; j < P.cols; j++) {
+    const length = P.length(j),
+      rows = P.rowsOf(j);
+    copy(length, P.valuesOf(j), S.basis.M.valuesOf(j));
+    // 2|Pᵢⱼxᵢxⱼ| ≤ Pᵢᵢxᵢ² + Pⱼⱼxⱼ², so each entry of a column counts as its diagonal one.
+    let p = 0;
+    while (p < length && rows[p] != j) p++;
+    S.heights[j] = p < length ? length * abs(P.valuesOf(j)[p]) : 0;
+  }
   S.basis.stale = true;
 }
 

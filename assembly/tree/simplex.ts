@@ -29,6 +29,14 @@ const NOISE: f64 = 1e-15;
 /** After so many moves of no length the intervals are widened, each by a different small amount. */
 const MOST_STALLS: i32 = 20;
 const SPREAD: f64 = 1e-6;
+/** A move up to this long has no length. */
+const STALL: f64 = 1e-12;
+/** A violation below this share of the largest unknown of its kind is rounding, whatever the tolerance. */
+const ROUNDING: f64 = 1e-13;
+/** A proof costs a product with M, so one that falls short is not tried again for so many iterations. */
+const PROOF_PAUSE: i32 = 5;
+/** An iteration starts only with room for this many more updates. Few need more than two. */
+const SPARE_UPDATES: i32 = 20;
 
 function constraintOf(S: Simplex, unknown: i32): i32 {
   return unknown < S.basis.size ? unknown : unknown - S.basis.size;
@@ -75,7 +83,7 @@ function chooseTarget(S: Simplex, multipliers: bool): i32 {
     least = violation;
     worst = u;
   }
-  return worst >= 0 && least > 1e-13 * maxAbs(size, values.from(first)) ? worst : -1;
+  return worst >= 0 && least > ROUNDING * maxAbs(size, values.from(first)) ? worst : -1;
 }
 
 /** Lists how fast each basic unknown falls as `entering` rises, after the steps' entries. Returns the list's end. */
@@ -102,6 +110,7 @@ function loadRates(S: Simplex, entering: i32): i32 {
 /** How far an unknown can go. One that is already outside its interval may go no further. */
 function roomOf(S: Simplex, unknown: i32, rising: bool): f64 {
   const room = rising ? S.high[unknown] - S.values[unknown] : S.values[unknown] - S.low[unknown];
+  // A multiplicative hash gives each unknown its own share of the spread, from 1 to 2.
   return larger(0, room + S.spread * (1 + <f64>((unknown * 40503) & 1023) / 1024));
 }
 
@@ -123,6 +132,7 @@ function chooseLeaving(S: Simplex, end: i32, direction: f64, target: i32, longes
       rate = -direction * entries[p];
     if (abs(rate) <= least) continue;
     if (unknown == target && rate * gap >= 0) arrival = p;
+    // Only the other kind blocks: multipliers while a value is mended, and values while a multiplier is.
     if (unknown < size == target < size) continue;
     const room = roomOf(S, unknown, rate > 0);
     if (room > limit * abs(rate)) continue;
@@ -131,6 +141,7 @@ function chooseLeaving(S: Simplex, end: i32, direction: f64, target: i32, longes
   }
   if (arrival >= 0 && abs(gap) <= limit * abs(entries[arrival])) return arrival;
   if (limit == longest) return -1;
+  // Of those that block within the limit, the largest rate is the most stable pivot.
   let best = -1;
   for (let c = 0; c < count; c++) {
     const p = blockers[c];
@@ -140,7 +151,7 @@ function chooseLeaving(S: Simplex, end: i32, direction: f64, target: i32, longes
   return best;
 }
 
-/** Nothing ends the move. */
+/** Nothing ends the move. In the dual phase its rates are then Farkas' multipliers, if they pass the proof. */
 function endOnRay(S: Simplex, end: i32, entering: i32, direction: f64): SimplexEnding {
   const B = S.basis,
     size = B.size,
@@ -169,6 +180,7 @@ function pursue(S: Simplex, target: i32): SimplexEnding {
   }
   for (let moves = 0; moves < 2 * B.size + 20 && B.used + B.size < B.capacity && B.updatesEnd < B.mostSteps; moves++) {
     const end = loadRates(S, entering),
+      // A move that only its own kind could block says nothing of degeneracy.
       tested = entering < B.size != target < B.size;
     let length = larger(0, direction > 0 ? S.high[entering] - values[entering] : values[entering] - S.low[entering]),
       leaving = entering;
@@ -181,7 +193,7 @@ function pursue(S: Simplex, target: i32): SimplexEnding {
       length /= abs(B.entries[p]);
     }
     if (!(length < Infinity)) return endOnRay(S, end, entering, sign);
-    if (tested) S.stalls = length > 1e-12 ? 0 : S.stalls + 1;
+    if (tested) S.stalls = length > STALL ? 0 : S.stalls + 1;
     if (length > 0) for (let e = B.used; e < end; e++) values[B.heads[B.rows[e]]] -= sign * length * B.entries[e];
     values[entering] += sign * length;
     if (p >= 0) {
@@ -230,7 +242,7 @@ export function runSimplex(S: Simplex, quota: i32, cutoff: f64, probing: bool): 
   let fresh = S.iterations == 0,
     nextProof = 0;
   while (true) {
-    const crowded = B.used + 4 * B.size > B.capacity || B.updatesEnd + 20 > B.mostSteps;
+    const crowded = B.used + 4 * B.size > B.capacity || B.updatesEnd + SPARE_UPDATES > B.mostSteps;
     if (B.stale || crowded || (B.credit < 0 && !probing)) {
       B.stale = true;
       if (!factorBasis(B)) return SimplexEnding.Full;
@@ -250,7 +262,7 @@ export function runSimplex(S: Simplex, quota: i32, cutoff: f64, probing: bool): 
     const objective = 0.5 * (dot(B.n, S.problem.q, values) - dot(B.size, values, values.from(B.size))) + S.constant;
     if (!S.primal && objective >= cutoff && S.iterations >= nextProof) {
       if (proveBound(S) >= cutoff) return SimplexEnding.CutOff;
-      nextProof = S.iterations + 5;
+      nextProof = S.iterations + PROOF_PAUSE;
     }
     if (S.stalls > MOST_STALLS) S.spread = SPREAD;
     const ending = pursue(S, target);

@@ -24,6 +24,8 @@ export class Simplex {
   /** Of the last bound: the multipliers, at the rows' numbers, and Px + q + A'y, in `size` entries each. */
   readonly proof: Vector;
   readonly slopes: Vector;
+  /** For a convex P, |x|'|P||x| ≤ Σ heights·x². That limits the rounding of x'Px without a second product. */
+  readonly heights: Vector;
   /** What the objective adds to the problem's. */
   constant: f64;
   bound: f64;

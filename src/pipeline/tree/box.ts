@@ -1,15 +1,17 @@
 import { Domain, type Problem } from "../../generated/kernels.js";
 import { transposed } from "../../linalg/matrix.js";
 import type { Arena } from "../../runtime/arena.js";
-import { from, type Vector } from "../../runtime/handles.js";
-import type { Switch } from "./draft.js";
+import { from } from "../../runtime/handles.js";
+import { type Draft, rowsOnly, type Switch } from "./draft.js";
+import { doubles, type Part } from "./snapshots.js";
 
 /** The bounds of the node at hand. They start as the problem's. */
 export class Box {
   readonly domain: Domain;
-  /** The lower bounds and then the upper ones. */
-  readonly ends: Vector;
+  /** The lower bounds and then the upper ones, which are all that a snapshot needs. */
+  readonly state: Part;
 
+  /** @param grains The step between a variable's allowed values, or 0 if it is continuous. */
   constructor(
     private readonly arena: Arena,
     problem: Problem,
@@ -17,7 +19,8 @@ export class Box {
     readonly switches: Switch[],
   ) {
     const { n, m } = problem;
-    const ends = (this.ends = arena.vector(2 * n));
+    const ends = arena.vector(2 * n);
+    this.state = doubles(ends, 2 * n);
     const each = (field: keyof Switch): number[] => switches.map((entry) => entry[field]);
     this.domain = new Domain(arena, {
       problem,
@@ -57,4 +60,14 @@ export class Box {
   propagate(): boolean {
     return this.arena.kernels.propagate(this.domain.ref) === 1;
   }
+}
+
+/** A box for the set-up, in the caller's units. */
+export function boxOf(arena: Arena, draft: Draft): Box {
+  return new Box(arena, rowsOnly(arena, draft), draft.whole.map(Number), draft.switches);
+}
+
+/** Makes the box's bounds on variable j the draft's own. */
+export function takeBounds({ lb, ub }: Draft, box: Box, j: number): void {
+  [lb[j], ub[j]] = [box.lower(j), box.upper(j)];
 }

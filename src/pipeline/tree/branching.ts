@@ -25,19 +25,23 @@ export interface Candidate {
   upFirst: boolean;
 }
 
+/** A variable's record is trusted once it has so many rises each way. */
 const RELIABLE = 3;
 /** Probing ends after so many candidates in a row that are no better. */
 const LOOK_AHEAD = 6;
+/** Most of the rise comes in the first iterations, and any of them gives a true bound. */
 const PROBE_ITERATIONS = 30;
 /** A switch that a large M keeps near 0 would otherwise swamp the averages. */
 const LEAST_DISTANCE = 1e-3;
+/** A score is the product of two rises. Each counts as at least this share of the average, so that a zero does not hide the other. */
+const LEAST_RISE = 1e-6;
 
 export function branchOf(variable: number, low: number, high: number, bound: number, distance = 0): Branch {
   return { variable, low, high, bound, parentBound: bound, distance };
 }
 
 export class Brancher {
-  /** Down and up for each variable, and then for all together. */
+  /** The sums and the counts of the rises: down and up for each variable, and then for all together. */
   private readonly rises: Float64Array;
   private readonly counts: Float64Array;
 
@@ -64,10 +68,10 @@ export class Brancher {
     return upFirst ? [upper, lower] : [lower, upper];
   }
 
-  /** It stops at a split with a side whose bound reaches the cutoff. */
+  /** The split that promises the most. It stops early at one with a side whose bound reaches the cutoff. */
   choose(candidates: Candidate[], bound: number, cutoff: number): Split {
     const { counts, relaxation } = this;
-    const floor = 1e-6 * (this.rate(counts.length - 2) + this.rate(counts.length - 1) || relaxation.costUnit);
+    const floor = LEAST_RISE * (this.rate(counts.length - 2) + this.rate(counts.length - 1) || relaxation.costUnit);
     const score = (a: number, b: number): number => Math.max(a, floor) * Math.max(b, floor);
     const ranked = candidates
       .map((candidate) => {
@@ -93,6 +97,7 @@ export class Brancher {
     return best!;
   }
 
+  /** The mean rise for a unit of distance at this place of `rises`, or the mean of all the variables if it has no record. */
   private rate(at: number): number {
     const { rises, counts } = this;
     if (counts[at] === 0) at = counts.length - 2 + (at & 1);

@@ -10,6 +10,7 @@ const NEARLY = 0.1;
 /** Starts from the solved node, and leaves it as it was. Calls `found` if the reading comes to an allowed point. */
 export function dive(relaxation: Relaxation, reading: Reading, cutoff: number, found: () => void): void {
   const { box } = relaxation;
+  // Rounds the chosen ones up or down, and takes that back if it leaves no hope of a better point.
   const holds = (chosen: Candidate[], up: boolean): boolean => {
     const finish = relaxation.mark();
     for (const { variable: j, below } of chosen)
@@ -21,8 +22,11 @@ export function dive(relaxation: Relaxation, reading: Reading, cutoff: number, f
   const finish = relaxation.mark();
   for (let left = 2 * relaxation.problem.n; left > 0; left--) {
     const broken = reading.brokenChoices().sort((a, b) => a.up - b.up || b.down - a.down);
-    if (broken.length === 0) found();
-    if (broken.length === 0) break;
+    if (broken.length === 0) {
+      found();
+      break;
+    }
+    // Those that are nearly up go together. Failing that the nearest goes up alone, or else down.
     const [near, first] = [broken.filter(({ up }) => up < NEARLY), broken.slice(0, 1)];
     if (!((near.length > 1 && holds(near, true)) || holds(first, true) || holds(first, false))) break;
   }

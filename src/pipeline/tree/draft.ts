@@ -96,6 +96,11 @@ export function problemOf(arena: Arena, { P, q, rows, lb, ub }: Draft): Problem 
   });
 }
 
+/** The draft without its P, for work that reads only the rows and the bounds. */
+export function rowsOnly(arena: Arena, draft: Draft): Problem {
+  return problemOf(arena, { ...draft, P: draft.P.map(() => new Map()) });
+}
+
 /** Where entry (i, j), which must be in the pattern, lies among a sparse matrix's values. */
 export function positionOf(arena: Arena, { colPtr, rowIdx }: Matrix, i: number, j: number): number {
   let p = arena.getIndex(colPtr, j);

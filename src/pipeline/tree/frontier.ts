@@ -3,12 +3,13 @@ import type { Indices } from "../../runtime/handles.js";
 import type { Branch } from "./branching.js";
 import type { Snapshots } from "./snapshots.js";
 
+/** The copies may take this much, and twice as much in a search by depth. Even a phone can spare that. */
 const MOST_BYTES = 96 * 2 ** 20;
 
 interface Node extends Branch {
   /** The parent's state. */
   state: Indices;
-  /** Of two with one bound, the later goes first. */
+  /** Of two with one bound, the higher turn goes first. That is the later node, which is nearer to an allowed point. */
   turn: number;
 }
 
@@ -30,27 +31,38 @@ export class Frontier {
     return this.stack.reduce((least, { bound }) => Math.min(least, bound), this.heap[0]?.bound ?? Infinity);
   }
 
-  /** Keeps a branch of the current state. Returns false if even a search by depth has outgrown the memory. */
-  add(branch: Branch): boolean {
+  /**
+   * Keeps a branch of the current state. Returns false if even a search by depth has outgrown the memory.
+   * @param last Whether it goes after all others of its bound, so that an endless path cannot starve them.
+   */
+  add(branch: Branch, last: boolean): boolean {
     if (this.states.bytes > 2 * MOST_BYTES) return false;
-    const { heap, crowded } = this;
+    const { crowded } = this;
     const node = branch as Node;
     node.state = this.states.save();
-    node.turn = this.turns++;
-    if (crowded) return this.stack.push(node) > 0;
-    let at = heap.length;
-    for (let parent; at > 0 && before(node, heap[(parent = (at - 1) >> 1)]); at = parent) heap[at] = heap[parent];
-    heap[at] = node;
+    node.turn = last ? -++this.turns : ++this.turns;
+    if (crowded) this.stack.push(node);
+    else this.insert(node);
     return true;
   }
 
   /** The next branch that is still `wanted`, with its parent's state restored. */
   take(wanted: (bound: number) => boolean): Branch | undefined {
     for (let node; (node = this.stack.pop() ?? this.takeLeast());) {
-      if (wanted(node.bound)) return (this.states.restore(node.state), node);
+      if (wanted(node.bound)) {
+        this.states.restore(node.state);
+        return node;
+      }
       this.states.discard(node.state);
     }
     return undefined;
+  }
+
+  private insert(node: Node): void {
+    const { heap } = this;
+    let at = heap.length;
+    for (let parent; at > 0 && before(node, heap[(parent = (at - 1) >> 1)]); at = parent) heap[at] = heap[parent];
+    heap[at] = node;
   }
 
   private takeLeast(): Node | undefined {

@@ -1,23 +1,31 @@
 // The set-up for a nonconvex objective: which variables need a convex function put below it, and bounds for them.
+// Those variables are called the members.
 import { DENSE_LIMIT } from "../../linalg/null-space.js";
 import { InputError } from "../../errors.js";
 import type { Arena } from "../../runtime/arena.js";
 import type { Clock } from "../session/clock.js";
-import type { Box } from "./box.js";
-import { addTo, type Draft, problemOf } from "./draft.js";
-import { takeBounds } from "./lift.js";
-import type { ShaperPlan } from "./perspective.js";
-import { sessionAside, solveAside } from "./subproblem.js";
+import { type Box, takeBounds } from "./box.js";
+import { addTo, type Draft, type Line, problemOf, rowsOnly } from "./draft.js";
+import type { ShaperPlan } from "./shaper.js";
+import { isConvex, solveAside } from "./subproblem.js";
 import { Underestimator } from "./underestimator.js";
 
-/** The weights tried for the squares of the equalities, as multiples of P's size. */
+/** The weights tried for the squares of the equalities, as multiples of P's size. A larger one costs more digits. */
 const WEIGHTS = [2, 100, 1e4];
-/** In a larger problem the dense block is kept to the nonconvex parts. */
+/** Up to so many variables, those that an equality ties to a member join too. Beyond that the dense block would cost too much. */
 const MOST_TIED = 500;
-/** What a bound found by a linear program is widened by, of the size of its solution. */
+/** A bound found by a linear program is widened by this share of its solution's size: ten times the accuracy of that. */
 const SLACK = 1e-7;
+/** A range counts as at least this share of its distance from zero, or its square's weight would lose all digits. */
+const LEAST_WIDTH = 0.01;
+/** An equality gets no square if its free variables move it by less than this share of its side's terms, whose rounding the square would magnify. */
+const LEAST_LENGTH = 1e-6;
+/** A range is far if its own term is this many times another member's largest. The margin of d then hides that member's part. */
+const FAR = 1e3;
+/** The objective must stay convex in the far members with only this share of their diagonal, or the others' d would be huge. */
+const CLEARLY_CONVEX = 0.99;
 
-/** The free variables of each connected part of P that is not plainly convex. */
+/** The free variables of each connected part of P that is not plainly convex, by having a dominant diagonal. */
 function findMembers({ P, rows, lb, ub }: Draft): number[] {
   const isFree = (j: number): boolean => lb[j] < ub[j];
   const surplus = (j: number): number =>
@@ -35,7 +43,7 @@ function findMembers({ P, rows, lb, ub }: Draft): number[] {
 /** Gives the members the bounds that the rows imply. Returns false if the rows conflict. */
 function deriveBounds(arena: Arena, draft: Draft, box: Box, members: number[], clock: Clock): boolean {
   const rows = draft.rows.filter(({ penalty }) => penalty === Infinity);
-  const program = problemOf(arena, { ...draft, rows, P: draft.P.map(() => new Map()) });
+  const program = rowsOnly(arena, { ...draft, rows });
   for (const j of members) {
     for (const sign of [1, -1]) {
       if (Number.isFinite(sign > 0 ? box.lower(j) : box.upper(j)) || !rows.some(({ line }) => line.has(j))) continue;
@@ -55,50 +63,97 @@ function deriveBounds(arena: Arena, draft: Draft, box: Box, members: number[], c
   return true;
 }
 
+/** An equality a'x = b in the free variables alone, with the squared length of a over their widths. */
+interface Equality {
+  line: Line;
+  side: number;
+  length: number;
+}
+
+const lengthOver = (line: Line, widths: Line): number =>
+  [...line].reduce((sum, [j, a]) => sum + (a * (widths.get(j) ?? 0)) ** 2, 0);
+
+/** How far each member is likely to move, for weighing the squares. */
+function widthsOf({ lb, ub }: Draft, members: number[], farRanges: Line): Line {
+  const widthOf = (j: number): number => {
+    if (farRanges.has(j)) return farRanges.get(j)! / Math.sqrt(FAR);
+    return ub[j] - lb[j] < Infinity ? Math.max(ub[j] - lb[j], LEAST_WIDTH * Math.abs(ub[j])) : 1;
+  };
+  return new Map(members.map((j) => [j, widthOf(j)]));
+}
+
+/** The hard equalities whose free variables are all members. `widths` has an entry for each member. */
+function equalitiesAmong({ rows, lb, ub }: Draft, widths: Line): Equality[] {
+  return rows.flatMap((row) => {
+    if (row.l !== row.u || row.penalty < Infinity) return [];
+    const line: Line = new Map();
+    let [side, terms] = [row.l, Math.abs(row.l)];
+    for (const [j, a] of row.line) {
+      if (widths.has(j)) line.set(j, a);
+      else if (lb[j] < ub[j]) return [];
+      else [side, terms] = [side - a * lb[j], terms + Math.abs(a * lb[j])];
+    }
+    const length = lengthOver(line, widths);
+    return line.size > 1 && Math.sqrt(length) > LEAST_LENGTH * terms ? [{ line, side, length }] : [];
+  });
+}
+
 /** The draft's objective plus ½ρ(a'x − b)² for each equality among the members, which is the same where they hold. */
-function withSquares(draft: Draft, members: number[], weight: number): Draft | undefined {
-  const { lb, ub } = draft;
-  const widths = new Map(
-    members.map((j) => [j, ub[j] - lb[j] < Infinity ? Math.max(ub[j] - lb[j], 0.01 * Math.abs(ub[j])) : 1]),
-  );
-  const length = (line: Map<number, number>): number =>
-    [...line].reduce((sum, [j, a]) => sum + (a * (widths.get(j) ?? 0)) ** 2, 0);
-  const equalities = draft.rows.filter(
-    ({ line, l, u, penalty }) =>
-      l === u &&
-      penalty === Infinity &&
-      line.size > 1 &&
-      length(line) > 0 &&
-      [...line.keys()].every((j) => widths.has(j) || lb[j] === ub[j]),
-  );
+function withSquares(draft: Draft, widths: Line, weight: number): Draft | undefined {
+  const equalities = equalitiesAmong(draft, widths);
   if (equalities.length === 0) return undefined;
-  const size = Math.sqrt(
-    members.reduce((sum, j) => sum + widths.get(j)! ** 2 * length(draft.P[j]), 0) / members.length,
-  );
   const next = { ...draft, P: draft.P.map((line) => new Map(line)), q: [...draft.q] };
-  for (const { line, l } of equalities) {
-    const rho = (weight * size) / length(line);
-    next.constant += 0.5 * rho * l * l;
+  for (const { line, side, length } of equalities) {
+    // P's size is taken from the equality's own columns, or one wide variable elsewhere would make every square huge.
+    const squares = [...line.keys()].map((j) => widths.get(j)! ** 2 * lengthOver(draft.P[j], widths));
+    const size = Math.sqrt(squares.reduce((a, b) => a + b) / line.size);
+    const rho = (weight * size) / length;
+    next.constant += 0.5 * rho * side * side;
     for (const [j, a] of line) {
-      next.q[j] -= rho * l * a;
+      next.q[j] -= rho * side * a;
       for (const [i, b] of line) addTo(next.P[j], i, rho * (a * b));
     }
   }
   return next;
 }
 
-/** So P needs a diagonal only on the null space of the equalities. A large weight is used only if it then needs none. */
-function addSquares(arena: Arena, draft: Draft, members: number[], clock: Clock): void {
-  const trials = WEIGHTS.flatMap((weight) => withSquares(draft, members, weight) ?? []);
-  const isConvex = (trial: Draft, ub: number[]): boolean =>
-    arena.scratch((scratch) =>
-      sessionAside(scratch, problemOf(scratch, { ...trial, ub }), clock, { presolve: false }).isConvex(),
-    );
+/**
+ * With the squares, P needs a diagonal only on the null space of the equalities. The weight is the least that makes P
+ * convex. Failing that it is the least that makes P convex in the variables without bounds, which no diagonal can help.
+ */
+function addSquares(arena: Arena, draft: Draft, widths: Line, clock: Clock): void {
+  const trials = WEIGHTS.flatMap((weight) => withSquares(draft, widths, weight) ?? []);
+  const firstConvex = (ub: number[]): Draft | undefined =>
+    trials.find((trial) => arena.scratch((scratch) => isConvex(scratch, problemOf(scratch, { ...trial, ub }), clock)));
   const boundedFixed = draft.ub.map((high, j) => (high - draft.lb[j] < Infinity ? draft.lb[j] : high));
-  Object.assign(
-    draft,
-    trials.find((trial) => isConvex(trial, draft.ub)) ?? trials.find((trial) => isConvex(trial, boundedFixed)),
-  );
+  Object.assign(draft, firstConvex(draft.ub) ?? firstConvex(boundedFixed));
+}
+
+/**
+ * The loss to the relaxation grows with the square of the widest range, so a bound that is only a large number does
+ * harm. Such members need no bounds if the objective is clearly convex in them all. Returns the range that is far for each.
+ */
+function findFarRanges(arena: Arena, draft: Draft, members: number[], clock: Clock): Map<number, number> {
+  const { P, lb, ub } = draft;
+  const rangeOf = (j: number): number => (ub[j] - lb[j] < Infinity ? ub[j] - lb[j] : 0);
+  const largestTerm = (j: number): number =>
+    [...P[j]].reduce((most, [i, value]) => Math.max(most, Math.abs(value) * rangeOf(i) * rangeOf(j)), 0);
+  const terms = Float64Array.from(members, largestTerm)
+    .filter((term) => term > 0)
+    .sort();
+  // Beside a member that is nearly fixed, all the others are far. The median is then a better measure.
+  for (const ordinary of [terms[0], terms[(terms.length - 1) >> 1]]) {
+    const limits = members.map((j): [number, number] => [j, Math.sqrt((FAR * ordinary) / P[j].get(j)!)]);
+    const far = new Map(limits.filter(([j, limit]) => rangeOf(j) > limit));
+    if (far.size === 0) break;
+    const trial = {
+      ...draft,
+      P: P.map((line, j) => (far.has(j) ? new Map(line).set(j, CLEARLY_CONVEX * line.get(j)!) : line)),
+      ub: ub.map((high, j) => (rangeOf(j) > 0 && !far.has(j) ? lb[j] : high)),
+    };
+    if (arena.scratch((scratch) => isConvex(scratch, problemOf(scratch, trial), clock))) return far;
+  }
+  return new Map();
 }
 
 /** Undefined if the rows conflict. */
@@ -117,13 +172,15 @@ export function planUnderestimator(
   }
   if (!deriveBounds(arena, draft, box, members, clock)) return undefined;
   members = members.filter((j) => draft.lb[j] < draft.ub[j]);
-  addSquares(arena, draft, members, clock);
   const free = [...draft.q.keys()].filter((j) => draft.lb[j] < draft.ub[j]);
+  // In a plain box the bound needs no simplex method, if all the variables are members. That is worth doubling them.
   const boxOnly =
     draft.rows.length + draft.switches.length === 0 &&
     free.length <= 2 * members.length &&
     free.every((j) => draft.ub[j] - draft.lb[j] < Infinity);
   if (boxOnly) members = free;
+  const farRanges = boxOnly ? new Map() : findFarRanges(arena, draft, members, clock);
+  addSquares(arena, draft, widthsOf(draft, members, farRanges), clock);
   for (const j of members) addTo(draft.P[j], j, 0);
   const refuse = (j: number): never => {
     const name = names ? ` (${JSON.stringify(names[j])})` : "";
@@ -134,6 +191,6 @@ export function planUnderestimator(
   };
   return {
     follows: members,
-    build: (relaxation) => new Underestimator(relaxation, draft, members, boxOnly, refuse, clock),
+    build: (relaxation) => new Underestimator(relaxation, draft, { members, boxOnly, farRanges, refuse }, clock),
   };
 }

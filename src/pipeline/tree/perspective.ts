@@ -2,28 +2,26 @@
 // 2006). The relaxation stays a quadratic program with ½d(x − tz)² + dtx − ½dt²z, which equals the term at z = 0 and
 // z = 1 for any t, and the perspective where x = tz (Frangioni, Furini and Gentile, 2016).
 import { SimplexEnding } from "../../generated/kernels.js";
-import type { Arena } from "../../runtime/arena.js";
 import type { Vector } from "../../runtime/handles.js";
 import type { Clock } from "../session/clock.js";
 import { DenseBlock } from "./block.js";
-import type { Box } from "./box.js";
-import { addTo, type Draft, positionOf, type Switch } from "./draft.js";
+import { type Draft, positionOf, type Switch } from "./draft.js";
 import type { Relaxation } from "./relaxation.js";
-import type { Shaper } from "./search.js";
-import { type Part, Snapshots } from "./snapshots.js";
+import type { Shaper } from "./shaper.js";
+import { doubles, type Part } from "./snapshots.js";
 
-/** What a shaper needs of the relaxation, which is built after it has marked its entries in the draft. */
-export interface ShaperPlan {
-  follows: number[];
-  build(relaxation: Relaxation): Shaper;
-}
-
-/** The most variables among which a dense P is searched for a diagonal to spare. */
-const MOST_COUPLED = 2000;
-const MOST_PROBED_ENTRIES = 2e7;
 /** A variable that the root leaves at zero weighs this much in the choice of d, and one of typical size 1 more. */
 const LEAST_WEIGHT = 0.2;
+/** The sweeps that choose d come in passes, between which the clock is read. */
 const MIXING_PASSES = 6;
+const SWEEPS_A_PASS = 10;
+/** The share of that d which P can spare is found by so many bisections, which leave under 1% of it unused. */
+const BISECTIONS = 7;
+/** What is left of P must have pivots above this, on a diagonal of ones, so that it is convex beyond doubt. */
+const LEAST_PIVOT = 1e-9;
+/** In the equilibrated units, a size below the first is zero, and a switch below the second is off. */
+const NEGLIGIBLE = 1e-12;
+const OFF = 1e-9;
 /** The variables of one switch move their t together, so each goes only this share of the way. */
 const DAMPING = 0.7;
 /** The root chooses d so many times, each with the weights that the last one showed, unless the block is larger than this. */
@@ -36,64 +34,10 @@ const LEAST_RISE = 0.002;
 const MUCH_LEFT = 0.25;
 
 function meanOfPositive(values: number[]): number {
-  return values.reduce((a, b) => a + b) / values.filter((value) => value > 1e-12).length || 1;
+  return values.reduce((a, b) => a + b) / values.filter((value) => value > NEGLIGIBLE).length || 1;
 }
 
-/** The variables of one sign that have curvature and that a binary switches off, whether by a switch or by the rows. */
-function findPairs(arena: Arena, { P, lb, ub, whole }: Draft, box: Box): Switch[] {
-  const n = lb.length;
-  const curved = new Set(
-    [...lb.keys()].filter(
-      (j) => P[j].get(j)! > 0 && box.lower(j) < box.upper(j) && (box.lower(j) === 0 || box.upper(j) === 0),
-    ),
-  );
-  const isBinary = (j: number): boolean => whole[j] && lb[j] === 0 && ub[j] === 1;
-  for (const j of curved) if (isBinary(j)) curved.delete(j);
-  const states = new Snapshots(arena, [[box.ends, 4 * n]]);
-  const probe = (z: number, value: number, look: () => void): void => {
-    const state = states.save();
-    box.confine(z, value, value);
-    if (box.propagate()) look();
-    states.restore(state);
-  };
-  const pairs: Switch[] = [];
-  // Switches come last, and a variable is paired with its own before any other.
-  for (let control = n - 1, left = MOST_PROBED_ENTRIES; control >= 0 && curved.size > 0 && left > 0; control--) {
-    if (!isBinary(control)) continue;
-    left -= n;
-    let off: number[] = [];
-    probe(control, 0, () => (off = [...curved].filter((j) => box.lower(j) === 0 && box.upper(j) === 0)));
-    if (off.length === 0) continue;
-    probe(control, 1, () =>
-      off.forEach((variable) => {
-        pairs.push({ variable, control, low: box.lower(variable), high: box.upper(variable) });
-        curved.delete(variable);
-      }),
-    );
-  }
-  return pairs;
-}
-
-export function planPerspective(arena: Arena, draft: Draft, box: Box, clock: Clock): ShaperPlan {
-  const { P } = draft;
-  const coupled = [...P.keys()].filter((j) => P[j].size > 1 && draft.lb[j] < draft.ub[j]);
-  const pairs = findPairs(arena, draft, box).filter(
-    ({ variable }) => P[variable].size === 1 || coupled.length <= MOST_COUPLED,
-  );
-  for (const { variable, control } of pairs) {
-    addTo(P[variable], control, 0);
-    addTo(P[control], variable, 0);
-    addTo(P[control], control, 0);
-  }
-  return {
-    follows: [],
-    build: (relaxation) =>
-      pairs.length > 0
-        ? new Perspective(relaxation, draft, pairs, coupled, clock)
-        : { state: [], solve: (cutoff, root) => (root ? relaxation.solveFromAfar(cutoff) : relaxation.solve(cutoff)) },
-  };
-}
-
+/** One term ½dx², in the equilibrated units. */
 interface Term extends Switch {
   /** P's diagonal entry, and the part of it that the term takes. */
   curvature: number;
@@ -108,7 +52,7 @@ interface Term extends Switch {
   alone: boolean;
 }
 
-class Perspective implements Shaper {
+export class Perspective implements Shaper {
   readonly state: Part[];
   rootBound = -Infinity;
   private readonly terms: Term[];
@@ -133,6 +77,7 @@ class Perspective implements Shaper {
     const uses = new Int32Array(n);
     for (const { control } of pairs) uses[control]++;
     const { A } = box.domain;
+    const places = new Map(coupled.map((j, a) => [j, a]));
     this.terms = pairs.map(({ variable: x, control: z, low, high }) => {
       const entry = (i: number, j: number): number => arena.get(At.values, positionOf(arena, At, j, i));
       const rows = arena.indexView(A.rowIdx, arena.getIndex(A.colPtr, x + 1)).subarray(arena.getIndex(A.colPtr, x));
@@ -145,7 +90,7 @@ class Perspective implements Shaper {
         high: high / units[x],
         curvature,
         d: curvature,
-        a: coupled.indexOf(x),
+        a: places.get(x) ?? -1,
         positions: [positionOf(arena, P, x, z), positionOf(arena, P, z, x), positionOf(arena, P, z, z)],
         links: links.map((i) => [n + i, entry(i, x), entry(i, z)]),
         alone: uses[z] === 1,
@@ -153,7 +98,7 @@ class Perspective implements Shaper {
     });
     this.targets = arena.vector(pairs.length);
     this.loaded = new Float64Array(pairs.length);
-    this.state = [[this.targets, 2 * pairs.length]];
+    this.state = [doubles(this.targets, pairs.length)];
   }
 
   private get t(): Float64Array {
@@ -175,6 +120,7 @@ class Perspective implements Shaper {
     return ending;
   }
 
+  /** Solves without the perspective first, to learn the sizes of the variables, and then chooses d and t in turn. */
   private solveRoot(cutoff: number): SimplexEnding {
     const { relaxation, terms, coupled } = this;
     let ending = relaxation.solveFromAfar(cutoff, false);
@@ -191,7 +137,7 @@ class Perspective implements Shaper {
       // A unit of d raises the bound by ½x²(1/z − 1).
       const gains = terms.map(({ variable, control }) => {
         const z = relaxation.value(control) * relaxation.units[control];
-        return z > 1e-9 ? relaxation.value(variable) ** 2 * Math.max(1 / z - 1, 0) : 0;
+        return z > OFF ? relaxation.value(variable) ** 2 * Math.max(1 / z - 1, 0) : 0;
       });
       const mean = meanOfPositive(gains);
       weights = weights.map((weight, k) => (weight + LEAST_WEIGHT + gains[k] / mean) / 2);
@@ -231,19 +177,20 @@ class Perspective implements Shaper {
       for (let a = 0; a < size; a++)
         arena.set(mixing.widths, a, 1 / Math.sqrt(arena.get(mixing.H.values, a * (size + 1)) || 1));
       arena.kernels.fill(size, Infinity, mixing.most);
-      this.terms.forEach(
-        ({ a, curvature }, k) => a >= 0 && arena.set(mixing.least, a, Math.sqrt(weights[k] * curvature)),
-      );
+      // With a least norm and no most, δ is never positive, and the mixing method maximises Σ weight·d.
+      this.terms.forEach(({ a, curvature }, k) => {
+        if (a >= 0) arena.set(mixing.least, a, Math.sqrt(weights[k] * curvature));
+      });
       arena.kernels.packMixing(mixing.ref);
       for (let pass = 0; pass < MIXING_PASSES; pass++) {
         clock.deadline.check();
-        arena.kernels.sweepMixing(mixing.ref, 10);
+        arena.kernels.sweepMixing(mixing.ref, SWEEPS_A_PASS);
       }
       const wanted = arena.read(mixing.delta, size).map((delta) => Math.min(delta, 0));
       let share = 0;
-      for (let step = 0.5; step > 0.005; step /= 2) {
+      for (let step = 0.5, left = BISECTIONS; left > 0; step /= 2, left--) {
         arena.view(shift, size).set(wanted.map((delta) => (share + step) * delta));
-        if (factor.factor(mixing.widths, shift, 1e-9)) share += step;
+        if (factor.factor(mixing.widths, shift, LEAST_PIVOT)) share += step;
       }
       for (const term of terms) term.d = -share * wanted[term.a] * term.curvature;
     });
@@ -256,6 +203,7 @@ class Perspective implements Shaper {
       if (d === 0) return;
       const unit = relaxation.units[control];
       const excess = relaxation.value(variable) - t[k] * unit * relaxation.value(control);
+      // What the bounds of x and z, and the rows that link them, add to the slopes in x and in z.
       let [pushX, pushZ] = [relaxation.multiplier(variable), relaxation.multiplier(control)];
       for (const [row, ofX, ofZ] of links) {
         pushX += ofX * relaxation.multiplier(row);
@@ -268,6 +216,7 @@ class Perspective implements Shaper {
     });
   }
 
+  /** Writes the terms at the current t into P and q. */
   private load(): void {
     const { arena, problem, units, simplex } = this.relaxation;
     const [P, q] = [arena.view(problem.P.values, this.plainP.length), arena.view(problem.q, problem.n)];

@@ -7,8 +7,10 @@ import type { Relaxation } from "./relaxation.js";
 const NEAR = 1e-8;
 /** …and this in the caller's. What follows from that is checked, so a wrong guess costs only time. */
 const NEARLY_WHOLE = 1e-6;
-/** A dive goes up from this fraction on: setting a binary settles more than clearing it. */
+/** The upper side goes first from this fraction on: setting a binary settles more than clearing it. */
 const UP_FROM = 0.3;
+/** Without a row to link them, a control may be 1 while its variable is not allowed. Going up still counts as this far. */
+const LEAST_UP = 0.01;
 
 export class Reading {
   /** The caller's variables. */
@@ -40,9 +42,9 @@ export class Reading {
   /** Sets x, and lists the choices that it breaks. */
   brokenChoices(): Candidate[] {
     const { relaxation, x, overfull } = this;
-    const { box, origins, units } = relaxation;
+    const { box, units } = relaxation;
     const broken: Candidate[] = [];
-    for (let j = 0; j < x.length; j++) x[j] = origins[j] + units[j] * relaxation.value(j);
+    for (let j = 0; j < x.length; j++) x[j] = relaxation.unscale(j, relaxation.value(j));
     for (const j of this.wholes) {
       const nearest = Math.round(x[j]) + 0;
       if (Math.abs(x[j] - nearest) <= Math.min(NEARLY_WHOLE, NEAR * units[j]) || box.lower(j) === box.upper(j))
@@ -60,8 +62,7 @@ export class Reading {
       const value = relaxation.value(variable);
       if (x[variable] === 0 || box.lower(control) === box.upper(control)) continue;
       if (!overfull[variable] && value >= low - NEAR && value <= high + NEAR) continue;
-      // Without a row to join them, a switch says nothing of its variable.
-      const up = Math.max(1 - relaxation.value(control) * units[control], 0.01);
+      const up = Math.max(1 - relaxation.value(control) * units[control], LEAST_UP);
       broken.push({ variable: control, below: 0, down: Math.abs(value), up, upFirst: true });
     }
     return broken;
@@ -75,6 +76,8 @@ export class Reading {
       const width = box.upper(j) - box.lower(j);
       if (grain === 0 || width === 0 || (finite && width === Infinity)) return;
       const candidate = this.candidate(j);
+      // Beyond 2⁵³ a step is lost to rounding, and one side of the split would be the node itself.
+      if (candidate.below + grain === candidate.below) return;
       if (!best || candidate.down * candidate.up > best.down * best.up) best = candidate;
     });
     return best;

@@ -1,23 +1,26 @@
 // The convex problem of a node, in equilibrated units, and the simplex method that solves it from its parent's basis.
-import { Basis, Place, type Problem, Simplex, SimplexEnding, UnitChoice } from "../../generated/kernels.js";
+import { Basis, Place, Problem, Simplex, SimplexEnding } from "../../generated/kernels.js";
 import { sparseMatrix, storedEntries } from "../../linalg/matrix.js";
 import { order } from "../../linalg/ordering/index.js";
 import { withBounds } from "../../model/problems.js";
-import { newScaledProblem, newUnits } from "../../model/scaling.js";
 import type { Arena } from "../../runtime/arena.js";
 import { from, type Indices, type Vector } from "../../runtime/handles.js";
 import type { Clock } from "../session/clock.js";
 import { Box } from "./box.js";
-import { type Draft, problemOf } from "./draft.js";
-import { Snapshots } from "./snapshots.js";
-import { solveAside } from "./subproblem.js";
+import { type Draft, matrixOf } from "./draft.js";
+import { equilibrate } from "./equilibrate.js";
+import { doubles, Snapshots } from "./snapshots.js";
+import { provenBound, solveAside } from "./subproblem.js";
 
-/** The `Place` of a variable that has no bound to start on. */
+/** The `Place` of a variable that has no bound to start on, as in assembly/tree/basis.ts. */
 const HELD = 3;
 /** From so many variables and rows on, with at most so many entries for each, the planner is quicker than the simplex method from nothing. */
 const LARGE = 1500;
 const SPARSE = 30;
+/** Room for the updates between two factorizations. Their cost calls for a new one sooner than this, as a rule. */
 const MOST_UPDATES = 400;
+/** The first room for the factors' entries, for each variable and row. It doubles whenever that is too little. */
+const FIRST_CAPACITY = 60;
 /** Entries that one call of the kernel visits, about, between two looks at the clock. */
 const SLICE_ENTRIES = 3e6;
 /** Far more than any solve without cycling needs. */
@@ -52,17 +55,32 @@ function newBasis(arena: Arena, { n, m, P, At }: Problem, A: Problem["At"]): Bas
   });
 }
 
+/** Where a variable starts: at zero if it has curvature and room around that, and else at the bound that its cost prefers. */
+function firstPlace(arena: Arena, { lb, ub, q }: Problem, j: number, curved: boolean): number {
+  const [low, high] = [arena.get(lb, j), arena.get(ub, j)];
+  if (curved && low < 0 && high > 0) return Place.Inside;
+  if (high < Infinity && (arena.get(q, j) < 0 || low === -Infinity)) return Place.AtUpper;
+  return low > -Infinity ? Place.AtLower : HELD;
+}
+
+/** The problem of its feasible point nearest to zero. */
+function nearestToZero(arena: Arena, problem: Problem): Problem {
+  const { n } = problem;
+  const identity = Array.from({ length: n }, (_, j) => new Map([[j, 1]]));
+  const { m, At, l, u, penalty, lb, ub } = problem;
+  return new Problem(arena, { n, m, P: matrixOf(arena, n, identity), q: arena.vector(n), At, l, u, penalty, lb, ub });
+}
+
 export class Relaxation {
   readonly problem: Problem;
   readonly box: Box;
   readonly simplex: Simplex;
-  /** The draft's x is origins + units∘x̂; its y is rowUnits∘ŷ; its objective is `costUnit` × the relaxation's. */
-  readonly origins: number[];
+  /** These are described in `Equilibrated`. */
   readonly units: Float64Array;
-  readonly rowUnits: Float64Array;
   readonly costUnit: number;
-  /** The smallest term of the draft's objective at x̂ = 1 or at x = 1. A far bound can make the first huge. */
   readonly leastCost: number;
+  private readonly origins: number[];
+  private readonly rowUnits: Float64Array;
   /** Called between the slices of every solve. */
   watch: (() => void) | undefined;
   private readonly storage: Arena;
@@ -76,31 +94,15 @@ export class Relaxation {
     follows: number[],
     private readonly clock: Clock,
   ) {
-    const { kernels } = arena;
-    const unscaled = problemOf(arena, draft);
-    const { n, m } = unscaled;
-    const problem = (this.problem = newScaledProblem(arena, unscaled));
-    const chosen = newUnits(arena, unscaled);
-    kernels.scaleProblem(unscaled.ref, chosen.ref, UnitChoice.New, problem.ref);
-    const units = (this.units = arena.read(chosen.variables, n));
-    const origins = (this.origins = draft.lb.map((low, j) => (low === draft.ub[j] ? low : 0)));
-    // The tolerances are absolute, so it is the typical cost that should be 1, and not the largest.
-    const costs = draft.q
-      .map((_, j) =>
-        Math.max(Math.abs(arena.get(problem.q, j)), Math.abs(draft.P[j].get(j) ?? 0) * units[j] ** 2 * chosen.cost),
-      )
-      .filter((cost) => cost > 0);
-    const factor = 2 ** -Math.round(costs.reduce((sum, cost) => sum + Math.log2(cost), 0) / (costs.length || 1));
-    kernels.scale(n, factor, problem.q, problem.q);
-    kernels.scale(m, factor, problem.penalty, problem.penalty);
-    kernels.scale(storedEntries(arena, problem.P), factor, problem.P.values, problem.P.values);
-    this.costUnit = 1 / (factor * chosen.cost);
-    const given = [...draft.q, ...draft.P.map((line, j) => line.get(j) ?? 0), ...draft.rows.map((row) => row.penalty)];
-    this.leastCost = [...costs.map((cost) => cost / chosen.cost), ...given].reduce(
-      (least, cost) => Math.min(least, Math.abs(cost) || least),
-      1 / chosen.cost,
-    );
-    this.rowUnits = arena.read(chosen.rows, m).map((unit) => unit * this.costUnit);
+    const scaled = equilibrate(arena, draft);
+    const { problem, units } = scaled;
+    const { n } = problem;
+    this.problem = problem;
+    this.units = units;
+    this.origins = scaled.origins;
+    this.rowUnits = scaled.rowUnits;
+    this.costUnit = scaled.costUnit;
+    this.leastCost = scaled.leastCost;
 
     const switches = draft.switches
       .filter(({ variable: j, control: z }) => draft.lb[j] < draft.ub[j] && draft.lb[z] < draft.ub[z])
@@ -130,26 +132,16 @@ export class Relaxation {
       high: arena.vector(2 * size),
       proof: arena.vector(size),
       slopes: arena.vector(size),
+      heights: arena.vector(n),
     }));
-    let constant = draft.constant;
-    origins.forEach((x, j) => {
-      if (x !== 0) draft.P[j].forEach((value, i) => (constant += 0.5 * x * value * origins[i]));
-      constant += x * draft.q[j];
-      const [low, high, cost] = [problem.lb, problem.ub, problem.q].map((vector) => arena.get(vector, j));
-      const atUpper = high < Infinity && (cost < 0 || low === -Infinity);
-      const inside = low < 0 && high > 0 && draft.P[j].get(j)! > 0;
-      arena.setIndex(
-        basis.places,
-        j,
-        inside ? Place.Inside : atUpper ? Place.AtUpper : low > -Infinity ? Place.AtLower : HELD,
-      );
-    });
-    simplex.constant = constant / this.costUnit;
+    arena.kernels.loadCurvature(simplex.ref);
+    simplex.constant = scaled.constant;
+    for (let j = 0; j < n; j++) arena.setIndex(basis.places, j, firstPlace(arena, problem, j, draft.P[j].get(j)! > 0));
     this.storage = arena.child();
-    this.reserve(2 * storedEntries(arena, basis.M) + 60 * size);
+    this.reserve(2 * storedEntries(arena, basis.M) + FIRST_CAPACITY * size);
     this.marks = new Snapshots(arena, [
-      [this.box.ends, 4 * n],
-      [simplex.values, 4 * size],
+      this.box.state,
+      doubles(simplex.values, 2 * size),
       [basis.places, size],
       [basis.heads, size],
     ]);
@@ -163,6 +155,16 @@ export class Relaxation {
 
   value(j: number): number {
     return this.arena.get(this.simplex.values, j);
+  }
+
+  /** A value of variable j in the draft's units. */
+  unscale(j: number, value: number): number {
+    return this.origins[j] + this.units[j] * value;
+  }
+
+  /** In the draft's units. */
+  rowMultipliers(): Float64Array {
+    return this.rowUnits.map((unit, i) => unit * this.multiplier(this.problem.n + i));
   }
 
   /** Of constraint k: variable k, or row k − n. */
@@ -200,17 +202,20 @@ export class Relaxation {
     const { n, m } = problem;
     const { lower, upper } = this.box.domain;
     return arena.scratch((scratch) => {
-      const { status, session, shift } = solveAside(scratch, withBounds(scratch, problem, lower, upper), this.clock);
-      const { answer, check } = session.iterate;
+      const node = withBounds(scratch, problem, lower, upper);
+      const { status, session, shift } = solveAside(scratch, node, this.clock);
       simplex.bound = shift ? Infinity : -Infinity;
       if (shift) return SimplexEnding.Infeasible;
-      session.iterate.measure();
-      arena.kernels.seedSimplex(simplex.ref, answer.ref, check.measures.Ax);
+      // A point on a ray is further out after every split, so its whole numbers would never be settled.
+      const falls = status === "unbounded";
+      const { iterate } = falls ? solveAside(scratch, nearestToZero(scratch, node), this.clock).session : session;
+      iterate.measure();
+      arena.kernels.seedSimplex(simplex.ref, iterate.answer.ref, iterate.check.measures.Ax);
+      if (falls) return SimplexEnding.Unbounded;
       // The relaxation is convex, whatever rounding shows the check.
-      if (status !== "optimal" && status !== "local-optimum")
-        return status === "unbounded" ? SimplexEnding.Unbounded : SimplexEnding.Failed;
+      if (status !== "optimal" && status !== "local-optimum") return SimplexEnding.Failed;
       arena.kernels.clear(n + m, simplex.slopes);
-      simplex.bound = check.measures.objective - Math.max(0, check.measures.gap) + simplex.constant;
+      simplex.bound = provenBound(iterate.check.measures) + simplex.constant;
       return SimplexEnding.Solved;
     });
   }
@@ -229,6 +234,7 @@ export class Relaxation {
     return (undo) => {
       if (!undo) return this.marks.discard(mark);
       this.marks.restore(mark);
+      // If there has been no new factorization, dropping the later updates brings the old basis back.
       basis.stale = stale || version !== basis.version;
       if (!basis.stale) [basis.used, basis.updatesEnd, basis.credit] = [used, updatesEnd, credit];
     };
@@ -240,7 +246,8 @@ export class Relaxation {
     this.box.confine(j, low, high);
     const ending = this.box.propagate() ? this.solve(cutoff, quota) : undefined;
     finish(true);
-    return ending === undefined ? Infinity : ending <= SimplexEnding.Infeasible ? this.bound : -Infinity;
+    if (ending === undefined) return Infinity;
+    return ending === SimplexEnding.Unbounded || ending === SimplexEnding.Failed ? -Infinity : this.bound;
   }
 
   /** The rows' multipliers. */

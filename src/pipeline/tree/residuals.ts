@@ -2,6 +2,9 @@
 // the relaxation takes that instead. Points are still judged on the problem as it was given.
 import { addTo, type Draft, type Row } from "./draft.js";
 
+/** The dense P may have this many entries for each one in the rows. Those are stored twice, and enlarge the basis too. */
+const MOST_GROWTH = 4;
+
 /** Takes the residuals out of the draft. Returns what gives them their values in a point, if there were any. */
 export function foldResiduals(draft: Draft, counted: Set<number>): ((x: Float64Array) => void) | undefined {
   const { P, q, lb, ub, whole } = draft;
@@ -27,7 +30,7 @@ export function foldResiduals(draft: Draft, counted: Set<number>): ((x: Float64A
     for (const j of row.line.keys()) if (j !== r[0] && !places.has(j)) places.set(j, places.size);
   }
   const { size } = places;
-  if (entries === 0 || size * size > 4 * entries) return undefined;
+  if (entries === 0 || size * size > MOST_GROWTH * entries) return undefined;
   const gram = new Float64Array(size * size);
   for (const [{ line, l }, r] of residuals) {
     const weight = P[r].get(r)! / line.get(r)! ** 2;

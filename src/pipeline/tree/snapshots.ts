@@ -4,6 +4,8 @@ import type { Indices, Vector } from "../../runtime/handles.js";
 /** An array, and its length in words of four bytes. */
 export type Part = [Vector | Indices, number];
 
+export const doubles = (vector: Vector, length: number): Part => [vector, 2 * length];
+
 const wordOf = (array: Vector | Indices): number => (array as unknown as number) >>> 2;
 
 /** Copies of the arrays that make up a state. The memory of a copy is used again once it is restored or discarded. */

@@ -1,5 +1,5 @@
 // The continuous problems that the tree hands to the planner. They share its deadline, and nothing else of its clock.
-import type { Problem } from "../../generated/kernels.js";
+import type { Measures, Problem } from "../../generated/kernels.js";
 import type { Arena } from "../../runtime/arena.js";
 import type { Vector } from "../../runtime/handles.js";
 import type { Options } from "../../types.js";
@@ -7,7 +7,10 @@ import { type Outcome, solveSession } from "../planner/phases.js";
 import { Clock } from "../session/clock.js";
 import { Session } from "../session/session.js";
 
-export function sessionAside(arena: Arena, problem: Problem, clock: Clock, options: Options = {}): Session {
+/** A few roundings. They matter where the objective is then added to a constant that nearly cancels it. */
+const OBJECTIVE_ROUNDING = 8 * Number.EPSILON;
+
+function sessionAside(arena: Arena, problem: Problem, clock: Clock, options: Options = {}): Session {
   const own = new Clock().restart({});
   const session = new Session(arena, problem, options, own);
   own.deadline.at = clock.deadline.at;
@@ -22,4 +25,18 @@ export function solveAside(arena: Arena, problem: Problem, clock: Clock, options
   const outcome = solveSession(arena, session, { x: x !== undefined, y: false, feasible: false });
   if (outcome.status === "time-limit") clock.deadline.check();
   return outcome;
+}
+
+/** A session that only measures. With no presolve it costs little to set up. */
+export function measuringSession(arena: Arena, problem: Problem, clock: Clock, tolerances?: Options): Session {
+  return sessionAside(arena, problem, clock, { ...tolerances, presolve: false });
+}
+
+export function isConvex(arena: Arena, problem: Problem, clock: Clock): boolean {
+  return measuringSession(arena, problem, clock).isConvex();
+}
+
+/** The bound that an optimal point of a convex problem proves, less the rounding of its objective. */
+export function provenBound({ objective, gap }: Measures): number {
+  return objective - Math.max(0, gap) - OBJECTIVE_ROUNDING * Math.abs(objective);
 }
