@@ -145,6 +145,12 @@ describe("a nonconvex problem is proven in few nodes", () => {
     }
   });
 
+  test("if its minimum and all its terms are zero along a whole edge", () => {
+    const P = table(3, 3, (i, j) => (i === j ? i / 3 : 2 / 9));
+    const problem = { P, A: [[-1, 1, 1]], l: -2, u: 0, lb: 0, ub: 1 };
+    expect(solve(problem, options)).toMatchObject({ status: "optimal", objective: expect.closeTo(0, 12) });
+  });
+
   test("in any units of its variables", () => {
     for (const seed of range(150)) {
       const base = smallDiscrete(seed, { indefinite: true, types: ["continuous"] });

@@ -18,7 +18,7 @@ export class Gap {
 
   /** @param offset What the caller's objective adds to the relaxation's. */
   constructor(
-    private readonly tree: Pick<Tree, "grain" | "rounding" | "blur">,
+    private readonly tree: Tree,
     private readonly incumbent: Incumbent,
     private readonly settings: BranchAndBoundSettings,
     private readonly offset: number,
@@ -30,14 +30,22 @@ export class Gap {
   get cutoff(): number {
     const { objective } = this.incumbent;
     if (objective === Infinity) return Infinity;
-    return Math.min(objective - Math.max(this.allowed, this.tree.blur), this.worthless);
+    // Splitting a continuous range never quite closes the gap, so there it must not be asked to.
+    const gap = Math.max(this.allowed, this.tree.blur, this.tree.shaper.nonconvex ? this.nearZero : 0);
+    return Math.min(objective - gap, this.worthless);
   }
 
-  /** Whether this bound on the whole tree makes the best point `optimal`. */
+  /** Whether this bound on the whole tree makes the best point `optimal`. An earlier point may have had a wider gap. */
   isClosedBy(bound: number): boolean {
     const { objective, termsNearby } = this.incumbent;
     const excused = Math.min(this.tree.blur, VANISHED * termsNearby);
-    return bound >= Math.min(objective - Math.max(this.allowed, excused), this.worthless);
+    return bound >= Math.min(objective - Math.max(this.allowed, excused, this.nearZero), this.worthless);
+  }
+
+  /** An objective of zero has no share to take. Its gap is what the simplex method can tell of the smallest cost. */
+  private get nearZero(): number {
+    const least = CANCELLED * this.tree.relaxation.leastCost;
+    return Math.abs(this.incumbent.objective) <= least ? least : 0;
   }
 
   /** The gap that the caller has asked for, or that the objective's own rounding forces. */
