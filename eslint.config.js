@@ -22,7 +22,7 @@ const HOST_LAYERS = [
   ["generated/", "disposable.ts", "errors.ts", "types.ts"],
 ];
 const KERNEL_LAYERS = [
-  ["index.ts"],
+  ["index.ts", "unpack.ts"],
   ["batch/"],
   ["active/", "dual/", "interior/", "lagrangian/", "reflective/", "tree/", "check/"],
   ["condensed/"],

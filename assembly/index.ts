@@ -29,7 +29,7 @@ export * from "./tree";
 export { denseLdlEntries, densePanelWidth, factorDensePanel } from "./dense/ldl";
 export { addTransposeProduct, productWorkspace } from "./dense/multiply";
 export { fillRandom } from "./random";
-export { areEqual, haveSamePattern, times, transposeTimes } from "./matrix";
+export { haveSamePattern, times, transposeTimes } from "./matrix";
 export { listDiagonals, stripWidth } from "./strips";
 export * from "./ordering";
 

@@ -178,10 +178,3 @@ export function haveSamePattern(a: Matrix, b: Matrix): bool {
   for (let p = 0; p < a.colPtr[a.cols]; p++) if (a.rowIdx[p] != b.rowIdx[p]) return false;
   return true;
 }
-
-/** For matrices of one shape and kind. */
-export function areEqual(a: Matrix, b: Matrix): bool {
-  if (!haveSamePattern(a, b)) return false;
-  for (let p = 0, count = a.colPtr[a.cols]; p < count; p++) if (a.values[p] != b.values[p]) return false;
-  return true;
-}

@@ -4,6 +4,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { promisify } from "node:util";
 import { writeBindings } from "./bindings.js";
+import { packText } from "./pack.js";
 
 const GENERATED = "src/generated";
 
@@ -18,11 +19,12 @@ export async function runTool(script: string, ...args: string[]): Promise<void> 
 /** With --names, a profiler shows the kernels by name. */
 const NAMES = process.argv.includes("--names") ? ["--debug"] : [];
 
-const compile = (target: string): Promise<void> =>
-  runTool("node_modules/assemblyscript/bin/asc.js", "--target", target, ...NAMES);
+const compile = (target: string, entry = "assembly/index.ts"): Promise<void> =>
+  runTool("node_modules/assemblyscript/bin/asc.js", entry, "--target", target, ...NAMES);
 
 async function buildWasm(): Promise<void> {
   await compile("simd");
+  await compile("unpack", "assembly/unpack.ts");
   const binary = readFileSync("build/simd.wasm");
   const exports = WebAssembly.Module.exports(new WebAssembly.Module(binary));
   const names = exports.filter(({ kind }) => kind === "function").map(({ name }) => name);
@@ -31,7 +33,13 @@ async function buildWasm(): Promise<void> {
   const memoryImport = "\x03env\x06memory\x02\x01";
   const limits = binary.indexOf(memoryImport, 0, "latin1");
   if (limits < 0) throw new Error("The Wasm does not import a memory with a maximum");
-  const source = `export const WASM_HEX: string = "${binary.toString("hex")}";\nexport const MEMORY_FLAGS_AT = ${limits + memoryImport.length - 1};\n`;
+  const { text, byRank } = packText(binary);
+  const source = [
+    `export const TEXT: string = ${JSON.stringify(text)};`,
+    `export const BY_RANK = [${byRank}];`,
+    `export const UNPACKER = [${readFileSync("build/unpack.wasm").join()}];`,
+    `export const MEMORY_FLAGS_AT = ${limits + memoryImport.length - 1};`,
+  ].join("\n");
   writeFileSync(`${GENERATED}/wasm.ts`, source);
 }
 

@@ -1,0 +1,13 @@
+import { readFileSync } from "node:fs";
+import { afterEach, expect, test, vi } from "vitest";
+import { unpackKernels } from "../../src/runtime/compile.js";
+
+afterEach(() => vi.unstubAllGlobals());
+
+test.each([
+  ["with", TextEncoder],
+  ["without", undefined],
+])("the embedded text unpacks to the compiler's own bytes, %s TextEncoder", (_, encoder) => {
+  vi.stubGlobal("TextEncoder", encoder);
+  expect(readFileSync("build/simd.wasm").equals(unpackKernels())).toBe(true);
+});
