@@ -35,7 +35,7 @@ const NEARLY_WHOLE: f64 = 1e-6;
 const WORTHWHILE: f64 = 0.05;
 /** It is left wider by this share of the terms, so that rounding never cuts a point off. Only a zero is forced exactly. */
 const PADDING: f64 = 1e-12;
-/** It is also left wider by this. An equality at zero narrows a range round after round, and would reach underflow. */
+/** It is also left wider by this. Equalities at zero narrow a range round after round, and would reach underflow. */
 const LEAST_PADDING: f64 = 1e-100;
 /** Passes over the rows. Two rows can push a whole number without bounds along for ever. */
 const MOST_ROUNDS: i32 = 20;
@@ -75,6 +75,7 @@ function readSide(D: Domain, i: i32, sign: f64, side: f64): void {
   let slack = side,
     terms = abs(side),
     widest: f64 = 0,
+    nonzeros = <i32>(side != 0),
     open = -1;
   for (let p = 0; p < length; p++) {
     const a = sign * values[p],
@@ -85,6 +86,7 @@ function readSide(D: Domain, i: i32, sign: f64, side: f64): void {
     if (least > -Infinity) {
       slack -= least;
       terms += abs(least);
+      nonzeros += <i32>(least != 0);
     } else if (open >= 0) return;
     else open = p;
   }
@@ -92,7 +94,7 @@ function readSide(D: Domain, i: i32, sign: f64, side: f64): void {
   if (D.empty || slack >= widest) return;
   const rounding = 2 * f64.EPSILON * terms;
   if (open < 0) slack = larger(slack, 0);
-  for (let p = max(open, 0), end = open < 0 ? length : open + 1; p < end; p++) {
+  for (let p = max(open, 0), last = open < 0 ? length - 1 : open; p <= last; p++) {
     const a = sign * values[p],
       j = columns[p],
       whole = D.grains[j] != 0,
@@ -100,8 +102,10 @@ function readSide(D: Domain, i: i32, sign: f64, side: f64): void {
     const forced = open < 0 && from == 0 && slack <= rounding,
       room = (whole ? slack + rounding : forced ? 0 : slack + PADDING * terms + LEAST_PADDING) / abs(a);
     if (a == 0 || (open < 0 && room >= (upper[j] - lower[j]) * (whole ? 1 : 1 - WORTHWHILE))) continue;
-    if (a > 0) confine(D, j, -Infinity, from + room);
-    else confine(D, j, from - room, Infinity);
+    // If the side and all the other terms are zero, the bound is zero with no rounding.
+    const end = nonzeros == <i32>(from != 0) ? 0 : from + copysign(room, a);
+    if (a > 0) confine(D, j, -Infinity, end);
+    else confine(D, j, end, Infinity);
   }
 }
 

@@ -91,6 +91,19 @@ test.each([1e4, 1e7, 1e12])("a row that holds only if a binary with M = %d relea
   }
 });
 
+// prettier-ignore
+test("a point on a switched equality is kept, although M has rounded the sides", () => {
+  const P = [[10, -15, -9, 9, 1], [-15, 25, 7, -12, -3], [-9, 7, 25, -12, 3], [9, -12, -12, 9, 0], [1, -3, 3, 0, 1]];
+  const { status, x } = solve({
+    P: table(7, 7, (i, j) => (P[i]?.[j] ?? 0) / 100), q: [0.8, -0.3, -0.9, -0.2, -0.8, -2.75, -2.75],
+    A: [[0.4, -0.4, 0, 0, 0.1, -1e6, 0], [0.4, -0.4, 0, 0, 0.1, 1e6, 0], [-0.2, 0.3, -0.1, -0.4, 0, 0, 1e6]],
+    l: [-1000000.4, null, null], u: [null, 999999.6, 1000000.3],
+    lb: [-0.5, 0, 0, 0, 1.5, 0, 0], ub: [1, 1, 1, 1, 2.5, 1, 1],
+    variableTypes: range(7).map((j) => (j === 0 || j === 4 ? "semiinteger" : "binary")),
+  });
+  expect([status, ...x]).toEqual(["optimal", 0, 1, 1, 1, 0, 1, 1]);
+});
+
 test("a penalty that the offset cancels counts among the objective's terms", () => {
   const problem = { q: [266], A: [[0]], u: -1e6, penalty: 1e-4, offset: -100, variableTypes: "binary" };
   expect(solve(problem)).toMatchObject({ status: "optimal", objective: expect.closeTo(0, 9) });

@@ -10,6 +10,8 @@ const NEARLY_MULTIPLE = 1e-6;
 const LEAST_EXCESS = 1e-9;
 /** A coefficient is replaced only if it is this many times its replacement. Less would gain nothing. */
 const LEAST_SHRINKING = 1.001;
+/** A side that is a multiple of this is taken to be exact. Rounding seldom gives one, up to sides of 1e12. */
+const EXACT_STEP = 1 / 16;
 
 const commonDivisor = (a: number, b: number): number => (b === 0 ? Math.abs(a) : commonDivisor(b, a % b));
 
@@ -38,6 +40,7 @@ function shrinkCoefficients(row: Row, draft: Draft, box: Box): void {
   // The excess is the most by which a point of the box can break the row. It has each variable at `endOf` its range.
   const endOf = (j: number, a: number): number => (sign * a > 0 ? box.upper(j) : box.lower(j));
   const side = sign > 0 ? "u" : "l";
+  const given = row[side];
   let [excess, terms, shrunk] = [-sign * row[side], Math.abs(row[side]), false];
   for (const [j, a] of row.line) {
     excess += sign * a * endOf(j, a);
@@ -52,8 +55,11 @@ function shrinkCoefficients(row: Row, draft: Draft, box: Box): void {
     row[side] = row[side] - a * endOf(j, a) + Math.sign(a) * excess * endOf(j, a);
     shrunk = true;
   }
+  if (!shrunk) return;
+  // A side such as M − 0.4 was rounded at the size of M. The new row would hide that, and cut off a point that is on it.
+  if (!Number.isInteger(given / EXACT_STEP)) row[side] += sign * Number.EPSILON * Math.abs(given);
   // The new row is the old one only within these bounds.
-  if (shrunk) for (const j of row.line.keys()) takeBounds(draft, box, j);
+  for (const j of row.line.keys()) takeBounds(draft, box, j);
 }
 
 /** Strengthens the draft by what its propagated box shows. Returns false if no point is left. */
