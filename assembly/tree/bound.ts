@@ -8,8 +8,12 @@ import { clear, copy, dot, larger, maxAbs } from "../vector";
 import { confine } from "./domain";
 import { Simplex, TOLERANCE } from "./state";
 
-/** A slope that is rounding counts up to this many times the size of x, and not to a bound that is further off. */
+/** A slope that is rounding, and points to a bound that is far or missing, counts up to this many times the size of x. */
 const REACH: f64 = 10;
+/** A bound is far beyond this many reaches. Up to there a true rounding costs little, even over the whole way. */
+const FAR: f64 = 1e4;
+/** A whole number's bound must also be this many steps away, because a large M can make its unit tiny. */
+const FAR_STEPS: f64 = 1e6;
 /** A sum is taken to be out by this share of its terms. */
 const ROUNDING: f64 = 4 * f64.EPSILON;
 /** The share of its terms by which Farkas' sum must be positive. */
@@ -79,7 +83,8 @@ function boundFromProof(S: Simplex, objective: bool): f64 {
     hidden += sizes[j] * abs(abs(end) > reach ? S.values[j] : end);
     sizes[j] = 0;
     if (slope == 0) continue;
-    if (abs(end) > reach && end * slope < 0 && isRounding(S, j, objective)) {
+    const far = abs(end) > larger(FAR * reach, FAR_STEPS * S.domain.grains[j]);
+    if (far && end * slope < 0 && isRounding(S, j, objective)) {
       end = copysign(reach, end);
       g[j] = 0;
     }

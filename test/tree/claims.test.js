@@ -104,6 +104,16 @@ test("a point on a switched equality is kept, although M has rounded the sides",
   expect([status, ...x]).toEqual(["optimal", 0, 1, 1, 1, 0, 1, 1]);
 });
 
+// prettier-ignore
+test("the root's bound counts a slight slope of a binary over its whole range", () => {
+  const problem = {
+    P: [[9.5, 0], [0, 0]], q: [3, 0], A: [[-4, 0], [1, -1e11]], l: [-4, null], u: [-4, 0], penalty: [1, null],
+    lb: 0, variableTypes: ["continuous", "binary"],
+  };
+  // With the switch on, the objective is 4.75x² − x + 4.
+  expect(solve(problem, { branchAndBound: { nodeLimit: 1 } }).bound).toBeLessThanOrEqual(4 - 1 / 19 + 1e-12);
+});
+
 test("a penalty that the offset cancels counts among the objective's terms", () => {
   const problem = { q: [266], A: [[0]], u: -1e6, penalty: 1e-4, offset: -100, variableTypes: "binary" };
   expect(solve(problem)).toMatchObject({ status: "optimal", objective: expect.closeTo(0, 9) });
