@@ -2,7 +2,7 @@
 // Lengths and forces are compared across variables in the equilibrated units, where x = d∘x̂ and rows are times e.
 import { admissible, distance, Point } from "../model/problem";
 import { Vector } from "../pointer";
-import { ifGreater, larger, smaller } from "../vector";
+import { clamp, ifGreater, larger, smaller } from "../vector";
 import { Measures } from "./measures";
 import { sumRowCarefully } from "./products";
 import { pushedSide } from "./residuals";
@@ -226,6 +226,11 @@ function dualExcess(m: Measures, point: Point): f64 {
   return larger(worst, strayExcess(m, point.y));
 }
 
+/** Of a row with only fixed variables, which no x can change: whether it meets this side but for the rounding of its sum. */
+function isOnSideByRounding(m: Measures, i: i32, x: Vector, side: f64): bool {
+  return abs(m.Ax[i] - side) <= rowRoom(m, i, x, 0, 0, Infinity);
+}
+
 /**
  * The gap is summed as x'(Px + q + A'y + z) plus each multiplier times its slack, so that a large cost on a variable
  * at its bound neither adds rounding nor gives room.
@@ -263,6 +268,11 @@ function gapExcess(m: Measures, point: Point): f64 {
   for (let i = 0; i < problem.m; i++) {
     const y = point.y[i],
       side = pushedSide(y, problem.l[i], problem.u[i]);
+    if (
+      units.rowSizes[i] == 0 &&
+      isOnSideByRounding(m, i, point.x, y == 0 ? clamp(m.Ax[i], problem.l[i], problem.u[i]) : side)
+    )
+      continue;
     if (abs(side) < Infinity) gap += y * (side - m.Ax[i]);
     if (units.anyFixed) fixedTerms += abs(y * units.fixedParts[i]);
     if (problem.penalty[i] < Infinity) penalties += problem.penalty[i] * distance(m.Ax[i], problem.l[i], problem.u[i]);

@@ -214,3 +214,11 @@ property(
     expect(Math.abs(result.objective - minimum)).toBeLessThanOrEqual(1e-7 * terms + rounding);
   },
 );
+
+test("a soft row of fixed variables that is off its side only by rounding does not hold the gap open", () => {
+  const x = [-15000.000000000002, 0.3];
+  for (const side of [-1499.9, -1499.9000000000003, -1499.8999999999999]) {
+    const problem = { q: [-3, 1], A: [[0.09999999999999999, 1 / 3]], l: side, u: side, penalty: 3e4, lb: x, ub: x };
+    expect(solve(problem)).toMatchObject({ status: "optimal", objective: expect.closeTo(45000.3, 6) });
+  }
+});

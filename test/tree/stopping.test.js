@@ -35,7 +35,7 @@ describe.each([
     const result = run({ onProgress: (progress) => (last = { ...progress, x: progress.x() }).nodes < 10 });
     expect(result).toMatchObject({ status: "aborted", nodes: 10, objective: expect.closeTo(last.objective, 9) });
     expect(last.bound).toBeCloseTo(result.bound, 9);
-    expect(last.x.slice(0, n)).toEqual(result.x);
+    expect(last.x).toEqual(result.x);
     expectBestSoFar(result);
   });
 

@@ -6,12 +6,14 @@ import { copyPoint } from "../../model/problems.js";
 import type { Arena } from "../../runtime/arena.js";
 import { Interrupt } from "../../runtime/deadline.js";
 import type { Engine } from "../../runtime/engine.js";
-import type { Numbers, Result } from "../../types.js";
+import type { Numbers, Options, Result } from "../../types.js";
 import { writeResult } from "../result/result.js";
 import { Clock } from "../session/clock.js";
 import { Session } from "../session/session.js";
 import { loadStart, solveLoaded } from "../solve.js";
 import { FitRefinement } from "./refine.js";
+
+type Watcher = Required<Options>["onProgress"];
 
 /** The result at the refined point, if the check accepts that too. */
 function refine(arena: Arena, session: Session, fit: Fit): Result | undefined {
@@ -37,6 +39,14 @@ function padded(field: string, start: Numbers | undefined, length: number, total
   );
 }
 
+/** The point that a report gives has the caller's variables only. */
+function withoutResiduals(onProgress: Watcher, n: number): Watcher {
+  return (progress) => {
+    const x = (): Float64Array => progress.x().slice(0, n);
+    return onProgress(Object.defineProperty({ ...progress }, "x", { value: x }));
+  };
+}
+
 export function solveLeastSquaresOn(engine: Engine, source: unknown, givenOptions: unknown): Result {
   const given = readOptions(givenOptions);
   const clock = new Clock().restart(given);
@@ -47,6 +57,7 @@ export function solveLeastSquaresOn(engine: Engine, source: unknown, givenOption
     const options = {
       ...given,
       presolve: false,
+      onProgress: given.onProgress && withoutResiduals(given.onProgress, n),
       x0: padded("x0", given.x0, n, problem.n),
       y0: padded("y0", given.y0, m, problem.m),
       z0: padded("z0", given.z0, n, problem.n),
