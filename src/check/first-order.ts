@@ -38,10 +38,13 @@ export class FirstOrderCheck {
   /** Call before measuring, and again whenever the problem has changed. */
   restart({ absoluteTolerance, relativeTolerance }: Tolerances): void {
     const { measures } = this;
-    measures.given = absoluteTolerance !== undefined || relativeTolerance !== undefined;
+    const given = absoluteTolerance !== undefined || relativeTolerance !== undefined;
+    measures.current = false;
+    // Only the default test has an allowance, so it is set already.
+    if (!given && this.allowance > 1) return;
+    measures.given = given;
     measures.absolute = absoluteTolerance ?? 0;
     measures.relative = relativeTolerance ?? 0;
-    measures.current = false;
     this.allowance = this.arena.kernels.allowedExcess(measures.ref);
   }
 

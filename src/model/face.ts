@@ -11,6 +11,8 @@ const BOUNDS_REGULARIZATION = 1e-13;
 const ROWS_REGULARIZATION = 1e-9;
 const MAX_REFINEMENTS = 8;
 const KRYLOV_STEPS = 10;
+/** Where the first step leaves less than this share of the residual, one more like it is all that the face needs. */
+const QUICK_GAIN = 1e-6;
 /** Refinement leaves this much, so that a face with no solution sends the point no further than its inverse. */
 const LEAST = 1e-15;
 /** Offences up to this share of x and of the forces may be the error of one solve, so the face is solved exactly. */
@@ -131,7 +133,7 @@ export class FaceSolver {
     const left = kernels.faceResidual(face.ref, residual, false);
     // An ill-conditioned face can show offences that are only the regularization's.
     if (this.isNearlyRight() || left > 0.01 * first) {
-      this.refine(left);
+      this.refine(left, left < QUICK_GAIN * first);
       if (this.isNearlyRight()) {
         if (face.compliance > 0) return "adopted";
         kernels.publishFaceAnswer(face.ref, this.answer.ref);
@@ -210,14 +212,18 @@ export class FaceSolver {
   }
 
   /** Regularized Newton steps, from a point with this residual. On a singular face they reach the nearest solution. */
-  private refine(norm: number): void {
+  private refine(norm: number, gainsQuickly: boolean): void {
     const { problem, face, residual, step } = this;
     const { kernels } = this.arena;
-    kernels.faceShift(problem.ref, face.scale, LEAST, LEAST + face.compliance, this.exactShift);
-    const floor = Number.EPSILON * kernels.maxAbs(problem.n, problem.q);
+    // The residual has entries that are forces and entries that are lengths, and both must be down to their rounding.
+    const floor = Number.EPSILON * Math.max(kernels.maxAbs(problem.n, problem.q), Math.min(face.force, face.length));
     for (let k = 0, before = Infinity; k < MAX_REFINEMENTS && norm < 0.5 * before && norm > floor; k++) {
-      before = norm;
-      this.factor!.solveRefined(this.exactShift, residual, step, KRYLOV_STEPS, 1e-4 * norm);
+      if (k === 0 && gainsQuickly) this.factor!.solve(residual, step);
+      else {
+        before = norm;
+        kernels.faceShift(problem.ref, face.scale, LEAST, LEAST + face.compliance, this.exactShift);
+        this.factor!.solveRefined(this.exactShift, residual, step, KRYLOV_STEPS, 1e-4 * norm);
+      }
       kernels.addScaled(problem.n + problem.m, 1, step, face.point);
       norm = kernels.faceResidual(face.ref, residual, false);
     }

@@ -47,12 +47,16 @@ export function loadStart(session: Session, { x0, y0, z0 }: Options): Start {
 /** Solves a session whose clock is running and whose start is loaded. */
 export function solveLoaded(session: Session, canonical: CanonicalProblem, options: Options, start: Start): Result {
   const { choices } = canonical;
-  if (options.method === "branch-and-bound" || (choices && isDiscrete(choices)))
-    return solveByTree(session, canonical, options, start);
-  session.begin(options, observe(options, canonical));
-  const result = session.arena.scratch((scratch) => writeResult(solveSession(scratch, session, start), canonical));
-  // A program that builds its `variableTypes` reads `bound` and `nodes` even when all are continuous.
-  return choices ? asOneNode(result, canonical.sense) : result;
+  try {
+    if (options.method === "branch-and-bound" || (choices && isDiscrete(choices)))
+      return solveByTree(session, canonical, options, start);
+    session.begin(options, options.onProgress && observe(options.onProgress, canonical));
+    const result = writeResult(solveSession(session.passing, session, start), canonical);
+    // A program that builds its `variableTypes` reads `bound` and `nodes` even when all are continuous.
+    return choices ? asOneNode(result, canonical.sense) : result;
+  } finally {
+    session.end();
+  }
 }
 
 /** Reading so many entries takes about a millisecond. */

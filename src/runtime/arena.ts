@@ -150,6 +150,13 @@ export class Arena {
     }
   }
 
+  /** Releases, and lets go of the children too. For an arena that serves as scratch again and again. */
+  clear(): void {
+    if (this.blocks.length === 0 && !this.children && !this.parts) return;
+    this.release();
+    this.children = this.parts = undefined;
+  }
+
   release(): void {
     this.children?.forEach((child) => child.release());
     this.parts?.splice(0).forEach((part) => part.release());

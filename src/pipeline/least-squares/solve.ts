@@ -6,14 +6,13 @@ import { copyPoint } from "../../model/problems.js";
 import type { Arena } from "../../runtime/arena.js";
 import { Interrupt } from "../../runtime/deadline.js";
 import type { Engine } from "../../runtime/engine.js";
-import type { Numbers, Options, Result } from "../../types.js";
+import type { Numbers, Result } from "../../types.js";
+import type { Watcher } from "../result/progress.js";
 import { writeResult } from "../result/result.js";
 import { Clock } from "../session/clock.js";
 import { Session } from "../session/session.js";
 import { loadStart, solveLoaded } from "../solve.js";
 import { FitRefinement } from "./refine.js";
-
-type Watcher = Required<Options>["onProgress"];
 
 /** The result at the refined point, if the check accepts that too. */
 function refine(arena: Arena, session: Session, fit: Fit): Result | undefined {

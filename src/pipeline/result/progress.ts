@@ -4,12 +4,10 @@ import { Interrupt } from "../../runtime/deadline.js";
 import type { LiveProgress, Options, Progress } from "../../types.js";
 import type { Observer } from "../session/session.js";
 
+export type Watcher = Required<Options>["onProgress"];
+
 /** Calls `onProgress`, and throws an `Interrupt` if that asks to stop. */
-export function report(
-  onProgress: Required<Options>["onProgress"],
-  progress: Progress,
-  point: () => Float64Array,
-): void {
+export function report(onProgress: Watcher, progress: Progress, point: () => Float64Array): void {
   let live = true;
   const x = (): Float64Array => {
     if (!live) throw new InputError("progress.x() can be called only while onProgress runs.");
@@ -24,9 +22,8 @@ export function report(
   }
 }
 
-/** Turns `onProgress`, if there is one, into what a session calls. */
-export function observe({ onProgress }: Options, { problem, sense, offset }: CanonicalProblem): Observer | undefined {
-  if (!onProgress) return undefined;
+/** Turns `onProgress` into what a session calls. */
+export function observe(onProgress: Watcher, { problem, sense, offset }: CanonicalProblem): Observer {
   return (session) => {
     const { iterate, clock } = session;
     const { check } = iterate;

@@ -19,12 +19,16 @@ import { Iterate } from "./iterate.js";
 /** Called before each iteration; throws an `Interrupt` to abort. */
 export type Observer = (session: Session) => void;
 
+const NO_OPTIONS: Options = {};
+
 /** One problem being solved. It joins a formulation, an iterate and a clock into the task that a method is given. */
 export class Session implements Task, Planned {
   readonly form: Formulation;
   readonly iterate: Iterate;
   /** The methods' memory. */
   readonly arena: Arena;
+  /** Memory that lasts until the solve ends. */
+  readonly passing: Arena;
   readonly problem: Problem;
   readonly point: Point;
   readonly deadline: Deadline;
@@ -46,6 +50,7 @@ export class Session implements Task, Planned {
     borrowed?: Units,
   ) {
     this.arena = home.child();
+    this.passing = home.child();
     this.deadline = clock.deadline;
     const form = (this.form = new Formulation(home, original, clock.deadline, options.presolve, borrowed));
     this.iterate = new Iterate(home, form);
@@ -64,6 +69,14 @@ export class Session implements Task, Planned {
     iterate.ray = undefined;
     iterate.bestExcess = Infinity;
     iterate.check.restart(options);
+  }
+
+  /** Closes a solve. Its callbacks could hold the session's owner, and so keep that from being collected. */
+  end(): void {
+    this.options = NO_OPTIONS;
+    this.observer = undefined;
+    this.iterate.check.measures.current = false;
+    this.passing.clear();
   }
 
   /**

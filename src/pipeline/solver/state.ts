@@ -21,7 +21,6 @@ const MOST_RESIDENT_BYTES = 2 ** 30;
 
 const RESUME: Start = { x: true, y: true, feasible: false, resume: true };
 
-const NO_OPTIONS: Options = {};
 const residents = new Set<SolverState>();
 /** Absent in workerd under an older compatibility date. There the limits above do all the work. */
 const forgotten =
@@ -91,24 +90,25 @@ export class SolverState {
       return result;
     } finally {
       this.busy = false;
-      session.begin(NO_OPTIONS); // A callback could hold the owner, and so keep it from being collected.
     }
   }
 
   update(owner: object, source: unknown): void {
-    const { arena, canonical, session, spare } = this.use(owner);
-    const usable = arena.scratch((scratch) => {
-      const changes = readChanges(scratch, source, canonical, spare);
-      if (!changes.samePattern) {
-        const next = { ...canonical, ...changes.next };
-        this.load(owner, exportProblem(scratch, next), restoring(next));
-        return true;
+    const { canonical, session, spare } = this.use(owner);
+    // Between solves, a session's passing memory is free.
+    const scratch = session.passing;
+    try {
+      const { next, matrices, samePattern } = readChanges(scratch, source, canonical, spare);
+      if (!samePattern) {
+        const changed = { ...canonical, ...next };
+        return this.load(owner, exportProblem(scratch, changed), restoring(changed));
       }
-      applyChanges(scratch, changes.next, canonical);
-      return session.reload(changes.matrices, this.warm);
-    });
-    // The next use sets it up anew.
-    if (!usable) this.moveOut();
+      applyChanges(scratch, next, canonical);
+      // If not, the next use sets it up anew.
+      if (!session.reload(matrices, this.warm)) this.moveOut();
+    } finally {
+      scratch.clear();
+    }
   }
 
   solved(owner: object): Solved {
