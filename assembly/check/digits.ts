@@ -22,7 +22,10 @@ export const COUNTED_REACH: f64 = 100;
 /** …and up to this many in the rounding of Px, which an ill-conditioned P needs. */
 const ROUNDED_REACH: f64 = 1e6;
 /** The rounding of A'y counts up to this many times the force, so that multipliers cannot run away. */
-const ROUNDED_FORCE: f64 = 1e7;
+const ROUNDED_FORCE: f64 = 5e6;
+/** In the gap it counts up to this many, or else as far as it leaves the objective its first six digits. */
+const GAP_ROUNDED_FORCE: f64 = 1e5;
+const GAP_ROUNDED_SHARE: f64 = 8e-8;
 /** A constraint this near its side, relatively, is on it. */
 const ON_SIDE: f64 = 1e-6;
 
@@ -245,6 +248,7 @@ function gapExcess(m: Measures, point: Point): f64 {
     linear: f64 = 0,
     carried: f64 = 0,
     terms: f64 = 0,
+    rowTerms: f64 = 0,
     penalties: f64 = 0,
     blur: f64 = 0;
   for (let j = 0, n = problem.n; j < n; j++) {
@@ -261,7 +265,8 @@ function gapExcess(m: Measures, point: Point): f64 {
     linear += x * q;
     carried += abs(x) * carriedForce(Px, q, m.AtyTerms[j]);
     terms +=
-      abs(x) * (rounded * m.PxTerms[j] + smaller(m.AtyTerms[j], (0.1 * ROUNDED_FORCE * m.force) / units.variables[j]));
+      abs(x) * (rounded * m.PxTerms[j] + smaller(m.AtyTerms[j], (GAP_ROUNDED_FORCE * m.force) / units.variables[j]));
+    rowTerms += abs(x) * m.AtyTerms[j];
     blur += scaled * scaled * units.hessianSizes[j] * problem.P.length(j);
   }
   let fixedTerms: f64 = 0;
@@ -279,9 +284,13 @@ function gapExcess(m: Measures, point: Point): f64 {
   }
   const value = smaller(abs(quadratic) + abs(linear), carried) + penalties;
   m.value = smaller(value, larger(share * value, abs(m.objective)));
-  const rounding = ROUNDING * (share * terms + fixedTerms) + 0.1 * NOISE * m.force * countedLength(m),
-    room = TOLERANCE * m.value + rounding,
-    excess = ratio(abs(gap + penalties), room);
+  const ofRows = smaller(ROUNDING * share * rowTerms, GAP_ROUNDED_SHARE * smaller(m.value, abs(m.objective))),
+    rounding =
+      larger(ROUNDING * share * terms, ofRows) + ROUNDING * fixedTerms + 0.1 * NOISE * m.force * countedLength(m),
+    room = TOLERANCE * m.value + rounding;
+  // Where the multipliers' rounding exceeds the room, this sum is as much noise as the usual one, and both must pass.
+  const usual = ROUNDING * rowTerms > room ? abs(m.gap) - ROUNDING * m.gapSize : 0,
+    excess = ratio(larger(abs(gap + penalties), usual), room);
   // `blur` bounds |x|'|P||x|. Careful products can save a point that fails, and can show up one that passes.
   if (larger(excess, m.dualExcess) <= 1 && f64.EPSILON * blur <= room) m.doubtful = false;
   if (abs(gap + penalties) > SPARE_DIGIT * (room + ROUNDING * blur)) m.doubtful = false;

@@ -77,6 +77,9 @@ export function measureScaled(m: Measures, point: Point, answer: Point): f64 {
   unscalePoint(m.problem, m.units, point, answer);
   const excess = checkPoint(m, answer);
   if (!closeGap(m, answer)) return excess;
-  if (checkPoint(m, answer) > max(1, excess)) unscalePoint(m.problem, m.units, point, answer);
+  const mended = checkPoint(m, answer);
+  // Closing the gap may use up the spare digit of another residual. A method has no cause to go on for that.
+  if (mended <= max(allowedExcess(m), excess)) return min(mended, excess);
+  unscalePoint(m.problem, m.units, point, answer);
   return checkPoint(m, answer);
 }

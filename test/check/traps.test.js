@@ -215,6 +215,22 @@ property(
   },
 );
 
+test("equalities and their total, typed with eight decimals, keep six digits of the gap under huge multipliers", () => {
+  const round = (v) => Number(v.toFixed(8));
+  let largest = 0;
+  for (const seed of range(150)) {
+    const random = seededRandom(seed);
+    const [parts, planted] = [table(12, 24, random.next), range(24).map(random.next)];
+    const exact = [...parts, transpose(parts).map(sum)];
+    const [A, sides, q] = [exact.map((row) => row.map(round)), times(exact, planted).map(round), random.vector(24)];
+    const { status, x, y, objective } = solve({ P: diagonal(q.map(() => 1)), q, A, l: sides, u: sides, lb: 0 });
+    if (status !== "optimal") continue;
+    largest = Math.max(largest, ...y);
+    expect(Math.abs(dot(x, x) + dot(q, x) + dot(sides, y))).toBeLessThan(2e-6 * (1 + Math.abs(objective)));
+  }
+  expect(largest).toBeGreaterThan(1e6);
+});
+
 test("a soft row of fixed variables that is off its side only by rounding does not hold the gap open", () => {
   const x = [-15000.000000000002, 0.3];
   for (const side of [-1499.9, -1499.9000000000003, -1499.8999999999999]) {
