@@ -1,4 +1,4 @@
-export { confineBySlopes } from "./bound";
+export { confineBySlopes, proveBound } from "./bound";
 export { packMixing, sweepMixing } from "./diagonal";
 export { confine, propagate } from "./domain";
 export {

@@ -56,6 +56,8 @@ export class Landscape {
 
 /** Stands for the width of a variable without both bounds. */
 const ENDLESS: f64 = 1e100;
+/** A range can shrink towards zero without end, and its square must not underflow. */
+const LEAST_WIDTH: f64 = 1e-30;
 /** A slope has a sign if it exceeds this share of its terms. */
 const CLEAR: f64 = 1e-10;
 /** What rounding may hide of the curvature of a variable that δ cannot help. */
@@ -131,7 +133,7 @@ function measureNode(L: Landscape, endless: f64, widen: bool): void {
       upper = D.upper[L.members[a]],
       bounded = rangeOf(L, a) < Infinity;
     L.centres[a] = bounded ? 0.5 * (lower + upper) : clamp(L.simplex.values[L.members[a]], lower, upper);
-    widths[a] = bounded ? 0.5 * (upper - lower) : endless;
+    widths[a] = !bounded ? endless : upper > lower ? larger(0.5 * (upper - lower), LEAST_WIDTH) : 0;
     L.work[a] = L.costs[a];
     L.radii[a] = 0;
   }
@@ -184,13 +186,16 @@ export function confineByOptimality(L: Landscape): bool {
   return true;
 }
 
-/** Poses the node, at the rows' current prices, to the mixing method. Returns whether it may be convex as it is. */
-export function frameNode(L: Landscape): bool {
+/**
+ * Poses the node, at the rows' current prices, to the mixing method. Returns whether it may be convex as it is.
+ * `boundInBox` takes the widths for the ranges, so it needs them as they are. Only the simplex method needs them widened.
+ */
+export function frameNode(L: Landscape, forSimplex: bool): bool {
   const S = L.simplex,
     D = S.domain,
     X = L.mixing,
     y = S.values.from(S.basis.size + S.problem.n);
-  measureNode(L, 1, true);
+  measureNode(L, 1, forSimplex);
   L.centreValue = 0.5 * (dot(L.size, L.centres, L.work) + dot(L.size, L.centres, L.costs)) + L.constant;
   let convex = true,
     sum: f64 = 0;

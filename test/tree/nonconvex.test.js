@@ -138,3 +138,22 @@ test("a variable that needs a bound and has none is named", () => {
   expect(() => solve(problem, { method })).toThrow(InputError);
   expect(() => solve(problem, { method })).toThrow(/Variable 1 \("amount"\) needs both bounds.*ub\[1\]/);
 });
+
+test("a convex variable that narrows onto its bound does not keep the bound of a box from rising", () => {
+  // prettier-ignore
+  const P = [[-4, -2, -1, -1], [-2, 2, 2, 1], [-1, 2, -3, 3], [-1, 1, 3, -3]];
+  const problem = { P, q: [-3, 1, 1, -4], lb: [-3, 0, 0, -1], ub: [2, 1, 2, 1] };
+  const result = solve(problem, { method: "branch-and-bound", branchAndBound: { nodeLimit: 100 } });
+  // The least of the stationary points of all 81 faces, at (2, 0, 2, 1).
+  expect(result).toMatchObject({ status: "optimal", objective: expect.closeTo(-23.5, 9) });
+});
+
+test("the root gives a finite bound where the rows leave two variables no room", () => {
+  // prettier-ignore
+  const [P, A] = [[[4, -4, 2], [-4, 0, 3], [2, 3, -4]], [[2, 1, 1], [1, 0, -1], [-1, 0, 2]]];
+  const problem = { P, q: [-5, 0, -2], A, l: [-2, null, -1], u: [2, 0, 0], lb: [0, -3, -3], ub: [4, 2, 2] };
+  const { bound } = solve(problem, { method: "branch-and-bound", branchAndBound: { nodeLimit: 1 } });
+  // 0 ≤ x₀ ≤ x₂ ≤ x₀/2 makes both 0, and with them the objective.
+  expect(bound).toBeLessThanOrEqual(0);
+  expect(bound).toBeGreaterThan(-Infinity);
+});

@@ -213,7 +213,11 @@ export class Relaxation {
       arena.kernels.seedSimplex(simplex.ref, iterate.answer.ref, iterate.check.measures.Ax);
       if (falls) return SimplexEnding.Unbounded;
       // The relaxation is convex, whatever rounding shows the check.
-      if (status !== "optimal" && status !== "local-optimum") return SimplexEnding.Failed;
+      if (status !== "optimal" && status !== "local-optimum") {
+        // Any multipliers prove some bound.
+        arena.kernels.proveBound(simplex.ref);
+        return SimplexEnding.Failed;
+      }
       arena.kernels.clear(n + m, simplex.slopes);
       simplex.bound = provenBound(iterate.check.measures) + simplex.constant;
       return SimplexEnding.Solved;

@@ -29,6 +29,8 @@ const LEAST_RANGE = 1e-10;
 const LEAST_ROOM = 1e-3;
 /** Halving a range gains about this share of what fixing a variable does. */
 const HALVING = 0.5;
+/** The margin gives each range the same loss, however narrow. So below this share of the widest, a loss counts for less. */
+const NARROW = 0.03;
 /** A continuous variable is split no nearer to an end than this, in ξ. */
 const OFF_CENTRE = 0.6;
 
@@ -112,7 +114,7 @@ export class Underestimator implements Shaper {
       simplex.bound = Infinity;
       return SimplexEnding.Infeasible;
     }
-    if (kernels.frameNode(landscape.ref) && this.confirms(0)) return this.solveWithRows(cutoff);
+    if (kernels.frameNode(landscape.ref, !this.boxOnly) && this.confirms(0)) return this.solveWithRows(cutoff);
     this.splitsAll = this.boxOnly;
     for (let pass = 1, before = -Infinity; ; pass++) {
       let estimate = 0;
@@ -137,7 +139,7 @@ export class Underestimator implements Shaper {
       if (ending !== SimplexEnding.Solved || pass >= (root ? ROOT_PASSES : 1) || relaxation.bound <= before)
         return ending;
       before = relaxation.bound;
-      kernels.frameNode(landscape.ref);
+      kernels.frameNode(landscape.ref, true);
     }
   }
 
@@ -163,6 +165,7 @@ export class Underestimator implements Shaper {
     const { widths, least, delta, H } = this.block.mixing;
     let [best, highest] = [-1, 0];
     if (!this.splitsAll) arena.kernels.lossAt(landscape.ref);
+    const widest = arena.kernels.maxAbs(members.length, widths);
     members.forEach((j, a) => {
       const [low, high, width] = [box.lower(j), box.upper(j), arena.get(widths, a)];
       if (!(high - low > LEAST_RANGE * Math.abs(high) && high - low < Infinity)) return;
@@ -172,7 +175,7 @@ export class Underestimator implements Shaper {
       const force = arena.get(delta, a) + width * width * arena.get(H.values, a * (members.length + 1));
       const score = this.splitsAll
         ? Math.sqrt(Math.sqrt(room + LEAST_ROOM)) * force * (arena.get(least, a) ? 1 : HALVING)
-        : Math.abs(arena.get(landscape.work, a));
+        : Math.abs(arena.get(landscape.work, a)) * Math.min(1, (high - low) / (NARROW * widest));
       if (score > highest) [best, highest] = [a, score];
     });
     if (best < 0) return undefined;
