@@ -59,7 +59,7 @@ export const APPLICATIONS: ProblemSet = {
     ...family("shipping", shipping, 20, 150),
     ...family("heating", heating, 10, 200),
   ],
-  solvers: ["qpwasm", "clarabel", "highs"],
+  solvers: ["qpwasm", "qpwasm/js", "clarabel", "highs"],
   timeLimit: 10,
 };
 
@@ -68,7 +68,7 @@ export const BOUNDS: ProblemSet = {
   name: "bounds",
   problems: [...membranes(100, 316), ...family("spline", spline, 22, 30, 46)],
   solvers: ["qpwasm", "qpwasm/js", "clarabel"],
-  timeLimit: 300,
+  timeLimit: 60,
 };
 
 const PROBLEM_FILE = /\.(json|mps|qps|sif|lp|qplib)(\.gz)?$/i;
