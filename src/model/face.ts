@@ -220,8 +220,10 @@ export class FaceSolver {
     for (let k = 0, before = Infinity; k < MAX_REFINEMENTS && norm < 0.5 * before && norm > floor; k++) {
       if (k === 0 && gainsQuickly) this.factor!.solve(residual, step);
       else {
+        // The first of these steps makes the shift for them all.
+        if (before === Infinity)
+          kernels.faceShift(problem.ref, face.scale, LEAST, LEAST + face.compliance, this.exactShift);
         before = norm;
-        kernels.faceShift(problem.ref, face.scale, LEAST, LEAST + face.compliance, this.exactShift);
         this.factor!.solveRefined(this.exactShift, residual, step, KRYLOV_STEPS, 1e-4 * norm);
       }
       kernels.addScaled(problem.n + problem.m, 1, step, face.point);

@@ -7,7 +7,7 @@ import type { Arena } from "../../runtime/arena.js";
 import { Interrupt } from "../../runtime/deadline.js";
 import type { Engine } from "../../runtime/engine.js";
 import type { Numbers, Result } from "../../types.js";
-import type { Watcher } from "../result/progress.js";
+import { report, type Watcher } from "../result/progress.js";
 import { writeResult } from "../result/result.js";
 import { Clock } from "../session/clock.js";
 import { Session } from "../session/session.js";
@@ -40,10 +40,7 @@ function padded(field: string, start: Numbers | undefined, length: number, total
 
 /** The point that a report gives has the caller's variables only. */
 function withoutResiduals(onProgress: Watcher, n: number): Watcher {
-  return (progress) => {
-    const x = (): Float64Array => progress.x().slice(0, n);
-    return onProgress(Object.defineProperty({ ...progress }, "x", { value: x }));
-  };
+  return (progress) => report(onProgress, { ...progress }, () => progress.x().slice(0, n));
 }
 
 export function solveLeastSquaresOn(engine: Engine, source: unknown, givenOptions: unknown): Result {

@@ -48,7 +48,7 @@ const attempt = (
 });
 
 /** Methods whose cost goes with their answer, or with what has changed. Each may spend a share of the steady method's. */
-function quickAttempts({ arena, problem }: Planned, searchesFaces: boolean, resumesDual: boolean): Attempt[] {
+function quickAttempts({ arena, problem }: Planned, withFaces: boolean, resumesDual: boolean): Attempt[] {
   const { n, m, P } = problem;
   if (n <= SMALL) return [attempt("dual-active-set", "given", "definite")];
   const steady = STEADY_ITERATIONS * newtonWork(arena, problem);
@@ -56,7 +56,7 @@ function quickAttempts({ arena, problem }: Planned, searchesFaces: boolean, resu
   // Updating one factor beats several new ones where that is tiny, or where dense rows make each face large.
   const dualLeads = P.dense && n <= DENSE_LIMIT && (n <= UPDATED || 4 * m > n);
   const attempts: Attempt[] = dualLeads || resumesDual ? [dual] : [];
-  if (searchesFaces) attempts.push(attempt("primal-dual-active-set", "given", "convex", 0.5 * steady));
+  if (withFaces) attempts.push(attempt("primal-dual-active-set", "given", "convex", 0.5 * steady));
   if (n > DENSE_LIMIT) return attempts;
   if (isWide(problem) && m > 0 && 4 * m <= n) attempts.push(attempt("active-set", "given", undefined, 0.5 * steady));
   if (attempts[0] !== dual && dualActiveSetWork(arena, problem) <= steady) attempts.push(dual);

@@ -104,7 +104,7 @@ export class SolverState {
         return this.load(owner, exportProblem(scratch, changed), restoring(changed));
       }
       applyChanges(scratch, next, canonical);
-      // If not, the next use sets it up anew.
+      // If presolve no longer fits, the next use sets the problem up anew.
       if (!session.reload(matrices, this.warm)) this.moveOut();
     } finally {
       scratch.clear();
