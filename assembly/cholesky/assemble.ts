@@ -2,7 +2,7 @@
 // listed once, a factorization loads the matrix in one loop with no branch.
 import { TILE } from "../dense/tile";
 import { entryAt, Indices, Vector } from "../pointer";
-import { Columns } from "./columns";
+import { addressRows, Columns } from "./columns";
 import { placeRows, Supernodal } from "./supernodal";
 import { System } from "./system";
 
@@ -91,6 +91,7 @@ export function listAddresses(assembly: Assembly, columns: Columns, L: Supernoda
       column = column.from(TILE);
     }
   }
+  addressRows(columns);
 }
 
 /** Writes the system into a factor that holds zeros. */

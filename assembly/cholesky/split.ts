@@ -38,10 +38,12 @@ export function findShortColumns(split: Split, n: i32, parent: Indices, counts: 
 
 /** Short columns are sorted by level within runs of this many, which stay in the cache. */
 const RUN: i32 = 512;
+/** The leaves among them are sorted by their length, up to this, so that the processor can predict their loops. */
+const LENGTHS: i32 = 12;
 
 /**
  * Renumbers the tree with the short columns first. Neighbours of one level are independent and about equally long,
- * which lets the processor overlap them. Workspace: work[2n + 2].
+ * which lets the processor overlap them. Workspace: work[2n + 14].
  */
 export function putShortColumnsFirst(split: Split, tree: EliminationTree, work: Indices): void {
   const n = tree.numbering.pattern.cols,
@@ -56,9 +58,14 @@ export function putShortColumnsFirst(split: Split, tree: EliminationTree, work: 
       if (above >= 0 && above < end && level[above] >= 0) level[above] = max(level[above], level[j] + 1);
       highest = max(highest, level[j]);
     }
+    highest += LENGTHS;
     next.fill(highest + 2, 0);
     next[0] = short;
-    for (let j = start; j < end; j++) if (level[j] >= 0) next[level[j] + 1] += 1;
+    for (let j = start; j < end; j++) {
+      if (level[j] < 0) continue;
+      level[j] = level[j] > 0 ? level[j] + LENGTHS : min(tree.counts[j], LENGTHS);
+      next[level[j] + 1] += 1;
+    }
     for (let k = 0; k <= highest; k++) next[k + 1] += next[k];
     short = next[highest + 1];
     for (let j = start; j < end; j++) moved[j] = level[j] < 0 ? long++ : next[level[j]]++;

@@ -28,7 +28,7 @@ const ADDRESSES_A_NONZERO = 6;
 const SPARE_ADDRESSES = 1e6;
 
 /** An ordering in which the first `columns` are short. */
-export interface SplitOrdering extends Ordering {
+export interface SplitOrdering extends Pick<Ordering, "permutation" | "position" | "parent" | "counts"> {
   columns: number;
   entries: number;
   updates: number;
@@ -36,7 +36,10 @@ export interface SplitOrdering extends Ordering {
 
 /** Leaves the given ordering as it is. The permutations are in `arena`, and the tree is in `scratch`. */
 export function splitOrdering(arena: Arena, scratch: Arena, pattern: Matrix, ordering: Ordering): SplitOrdering {
-  if (pattern.dense) return { ...ordering, columns: 0, entries: 0, updates: 0 };
+  if (pattern.dense) {
+    const { permutation, position, parent, counts } = ordering;
+    return { permutation, position, parent, counts, columns: 0, entries: 0, updates: 0 };
+  }
   const { kernels } = arena;
   const n = pattern.cols;
   const [permutation, position] = [arena.copyIndices(ordering.permutation, n), arena.indices(n)];
@@ -48,9 +51,9 @@ export function splitOrdering(arena: Arena, scratch: Arena, pattern: Matrix, ord
   }
   const numbering = new Numbering(scratch, { pattern, permutation, position });
   const tree = new EliminationTree(scratch, { numbering, parent, counts });
-  kernels.putShortColumnsFirst(split.ref, tree.ref, scratch.indices(2 * n + 2));
+  kernels.putShortColumnsFirst(split.ref, tree.ref, scratch.indices(2 * n + 14));
   const { columns, entries, updates } = split;
-  return { ...ordering, permutation, position, parent, counts, columns, entries, updates };
+  return { permutation, position, parent, counts, columns, entries, updates };
 }
 
 export function analyseColumns(arena: Arena, scratch: Arena, system: System, ordering: SplitOrdering): Columns {
