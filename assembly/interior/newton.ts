@@ -4,9 +4,9 @@
 //     [ P + ρ + Θ   A'   ] [dx]
 //     [ A          −1/Θ  ] [dy]      with −δ in place of −1/Θ on an equality.
 //
-// The loops over sides take LANES at a time, and may run into a spare side of zeros.
+// The loops take LANES at a time, and may run into a spare side of zeros, or a spare constraint.
 import { Vector } from "../pointer";
-import { addScaled, at, clamp, clear, combine, copy, gather, larger, multiplyEntries, put } from "../vector";
+import { addScaled, at, clamp, clear, copy, gather, larger, multiplyEntries, put, scale } from "../vector";
 import { Interior } from "./sides";
 
 @unmanaged
@@ -29,14 +29,15 @@ export class NewtonStep {
 @unmanaged
 export class NewtonSystem {
   readonly it: Interior;
-  /** For each side: θ, h, 1/s and 1/z. */
+  /** For each side: θ; σθ, over Θ on a row; h; 1/s; and 1/z. */
   readonly theta: Vector;
+  readonly gain: Vector;
   readonly h: Vector;
   readonly inverseS: Vector;
   readonly inverseZ: Vector;
-  /** n + m entries each: Θ, or for a row 1/Θ, which is 0 without sides; Σσθh, later dv; and the right side. */
+  /** n + m entries each: Θ, or for a row 1/Θ, which is 0 without sides; dv; and the right side. */
   readonly weight: Vector;
-  readonly pull: Vector;
+  readonly dv: Vector;
   readonly b: Vector;
 }
 
@@ -44,9 +45,11 @@ export class NewtonSystem {
 export function weighSides(system: NewtonSystem, delta: f64): void {
   const it = system.it,
     count = it.count,
-    size = it.problem.n + it.problem.m;
+    n = it.problem.n,
+    size = n + it.problem.m;
   const weight = system.weight,
     theta = system.theta,
+    gain = system.gain,
     inverseS = system.inverseS,
     inverseZ = system.inverseZ,
     s = it.s,
@@ -63,18 +66,25 @@ export function weighSides(system: NewtonSystem, delta: f64): void {
   for (let c = 0; c < it.softCount; c++) theta[c] = z[c] / (s[c] + z[c] * (delta + it.t[c] / it.w[c]));
   clear(size, weight);
   for (let c = 0; c < count; c++) weight[owner[c]] += theta[c];
-  for (let k = it.problem.n; k < size; k++) if (weight[k] != 0) weight[k] = 1 / weight[k];
+  for (let k = n; k < size; k += LANES)
+    put(weight, k, lanes.ifGreater(at(weight, k), lanes.splat(0), lanes.div(one, at(weight, k))));
+  multiplyEntries(count, 1, it.sign, theta, gain);
+  for (let c = 0, end = it.softCount; c < end; c++) gain[c] *= weight[owner[c]];
+  for (let c = it.firstHardRow; c < count; c++) gain[c] *= weight[owner[c]];
 }
 
 /** The system's diagonal, with at least `primal` added to P and at least `dual` taken from the rows. */
 export function newtonShift(system: NewtonSystem, primal: f64, dual: f64, shift: Vector): void {
   const n = system.it.problem.n,
     size = n + system.it.problem.m,
-    scale = system.it.scale,
-    weight = system.weight;
+    mask = system.it.scale,
+    weight = system.weight,
+    one = lanes.splat(1);
   // What is out of the system has no weight, and gets ±1.
-  for (let j = 0; j < n; j++) shift[j] = primal + weight[j] + (1 - scale[j]);
-  for (let k = n; k < size; k++) shift[k] = scale[k] - 1 - larger(dual, weight[k]);
+  for (let j = 0, least = lanes.splat(primal); j < n; j += LANES)
+    put(shift, j, lanes.add(lanes.add(least, at(weight, j)), lanes.sub(one, at(mask, j))));
+  for (let k = n, least = lanes.splat(dual); k < size; k += LANES)
+    put(shift, k, lanes.sub(lanes.sub(at(mask, k), one), lanes.larger(at(weight, k), least)));
 }
 
 /** Aims every product at `target`, less the share `second` of the second-order term of the step `last`. */
@@ -120,22 +130,18 @@ export function newtonRightSide(system: NewtonSystem, step: NewtonStep): void {
     n = it.problem.n,
     m = it.problem.m,
     count = it.count;
-  const pull = system.pull,
+  const b = system.b,
     h = system.h,
-    theta = system.theta,
+    gain = system.gain,
     inverseZ = system.inverseZ,
     change = step.change,
     sideResidual = it.sideResidual,
-    sign = it.sign,
     owner = it.owner;
   for (let c = 0; c < count; c += LANES)
     put(h, c, lanes.sub(lanes.mul(at(change, c), at(inverseZ, c)), at(sideResidual, c)));
   for (let c = 0; c < it.softCount; c++) h[c] -= step.softChange[c] / it.w[c];
-  clear(n + m, pull);
-  for (let c = 0; c < count; c++) pull[owner[c]] += sign[c] * theta[c] * h[c];
-  // Only an equality has a residual, and it has no pull.
-  multiplyEntries(m, 1, pull.from(n), system.weight.from(n), pull.from(n));
-  combine(n + m, 1, pull, -1, it.residual, system.b);
+  scale(n + m, -1, it.residual, b);
+  for (let c = 0; c < count; c++) b[owner[c]] += gain[c] * h[c];
 }
 
 /** Completes the step from its `solution`. */
@@ -144,10 +150,11 @@ export function recoverStep(system: NewtonSystem, step: NewtonStep): void {
     n = it.problem.n,
     solution = step.solution,
     weight = system.weight,
-    dv = system.pull;
+    dv = system.dv;
   // A row's dv comes from its dy, not from A·dx, so that an error in the solve is not magnified by Θ.
   copy(n, solution, dv);
-  for (let k = n, size = n + it.problem.m; k < size; k++) dv[k] += solution[k] * weight[k];
+  for (let k = n, size = n + it.problem.m, b = system.b; k < size; k += LANES)
+    put(dv, k, lanes.addProduct(at(b, k), at(solution, k), at(weight, k)));
   const theta = system.theta,
     h = system.h,
     inverseS = system.inverseS,

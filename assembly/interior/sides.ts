@@ -36,16 +36,25 @@ export class Interior {
   readonly value: Vector;
   readonly multiplier: Vector;
   readonly residual: Vector;
+  /** For each row: 1 if it is an equality, and then its side; and otherwise zeros. */
+  readonly equality: Vector;
+  readonly target: Vector;
   /** For each side, σ(v − b) + t − s. */
   readonly sideResidual: Vector;
   /** 0 for a fixed variable or a row that constrains nothing, and 1 otherwise. */
   readonly scale: Vector;
   count: i32;
   softCount: i32;
+  /** The sides of variables end here. */
+  firstHardRow: i32;
+  anyFixed: bool;
   /** The mean of the complementary products, and the residuals' ∞-norms. */
   mu: f64;
   primal: f64;
   dual: f64;
+  /** ‖x‖∞ and ‖y‖∞, or NaN. */
+  length: f64;
+  force: f64;
 
   isEquality(i: i32): bool {
     return this.problem.l[i] == this.problem.u[i] && this.problem.penalty[i] == Infinity;
@@ -67,15 +76,19 @@ export function listSides(it: Interior): void {
   const problem = it.problem,
     n = problem.n;
   it.count = 0;
+  it.anyFixed = false;
   for (let i = 0; i < problem.m; i++) {
-    it.scale[n + i] = <f64>it.isEquality(i);
+    it.scale[n + i] = it.equality[i] = <f64>it.isEquality(i);
+    it.target[i] = it.isEquality(i) ? problem.l[i] : 0;
     if (problem.penalty[i] > 0 && problem.penalty[i] < Infinity) addSides(it, n + i, problem.l[i], problem.u[i]);
   }
   it.softCount = it.count;
   for (let j = 0; j < n; j++) {
     it.scale[j] = <f64>(problem.lb[j] < problem.ub[j]);
     if (it.scale[j] != 0) addSides(it, j, problem.lb[j], problem.ub[j]);
+    else it.anyFixed = true;
   }
+  it.firstHardRow = it.count;
   for (let i = 0; i < problem.m; i++) {
     if (problem.penalty[i] == Infinity && !it.isEquality(i)) addSides(it, n + i, problem.l[i], problem.u[i]);
   }
@@ -175,8 +188,8 @@ function measureSides(it: Interior): f64 {
   return lanes.largest(most);
 }
 
-/** Sets the multipliers of the inequalities, the residuals, their norms and μ. */
-export function measureInterior(it: Interior): void {
+/** Sets the multipliers of the inequalities, the residuals, the norms and μ. Returns the largest of μ and the residuals. */
+export function measureInterior(it: Interior): f64 {
   const problem = it.problem,
     n = problem.n,
     m = problem.m,
@@ -190,28 +203,37 @@ export function measureInterior(it: Interior): void {
     z = it.z;
   transposeTimes(problem.At, value, value.from(n));
   clear(n, multiplier);
-  for (let i = 0, k = n; i < m; i++, k++) {
-    if (it.isEquality(i)) residual[k] = value[k] - problem.l[i];
-    else residual[k] = multiplier[k] = 0;
+  for (let i = 0, k = n, equality = it.equality, target = it.target; i < m; i += LANES, k += LANES) {
+    put(residual, k, lanes.sub(lanes.mul(at(equality, i), at(value, k)), at(target, i)));
+    put(multiplier, k, lanes.mul(at(equality, i), at(multiplier, k)));
   }
   for (let c = 0; c < count; c++) multiplier[owner[c]] -= sign[c] * z[c];
   lagrangianGradient(problem, value, multiplier.from(n), residual);
-  for (let j = 0; j < n; j++) if (scale[j] == 0) multiplier[j] = -residual[j];
+  for (let j = 0, end = it.anyFixed ? n : 0; j < end; j++) if (scale[j] == 0) multiplier[j] = -residual[j];
   addScaled(n, 1, multiplier, residual);
   it.mu = count > 0 ? (dot(count, it.s, z) + dot(it.softCount, it.t, it.w)) / (count + it.softCount) : 0;
-  it.primal = larger(measureSides(it), maxAbs(m, residual.from(n)));
+  it.primal = max(measureSides(it), maxAbs(m, residual.from(n)));
   it.dual = maxAbs(n, residual);
+  it.length = maxAbs(n, value);
+  it.force = maxAbs(m, multiplier.from(n));
+  return max(max(it.primal, it.dual), it.mu);
 }
 
-/** Marks the sides whose multiplier exceeds their slack, and returns how many marks changed. */
-export function markHeldSides(it: Interior, held: Indices): i32 {
-  let changes = 0;
-  for (let c = 0; c < it.count; c++) {
-    const mark = <i32>(it.z[c] > it.s[c]) + <i32>(c < it.softCount && it.t[c] > it.w[c]);
-    changes += <i32>(mark != held[c]);
+/**
+ * Marks the sides whose multiplier exceeds their slack. Returns how many are in doubt: the mark has changed, or the
+ * last step changed the larger of the two by more than `share` of it.
+ */
+export function markHeldSides(it: Interior, ds: Vector, dz: Vector, share: f64, held: Indices): i32 {
+  const s = it.s,
+    z = it.z;
+  let doubts = 0;
+  for (let c = 0, count = it.count, soft = it.softCount; c < count; c++) {
+    const pushes = z[c] > s[c],
+      mark = <i32>pushes + <i32>(c < soft && it.t[c] > it.w[c]);
+    doubts += (<i32>(mark != held[c])) | (<i32>(abs(select(dz[c], ds[c], pushes)) > share * larger(z[c], s[c])));
     held[c] = mark;
   }
-  return changes;
+  return doubts;
 }
 
 /** Writes the iterate as a point within the bounds. */

@@ -82,8 +82,10 @@ function validate(prefix: string, source: unknown, known: Rules): void {
   }
 }
 
+export const NO_OPTIONS: Readonly<Options> = {};
+
 export function readOptions(source: unknown): Options {
-  if (source === undefined || source === null) return {};
+  if (source === undefined || source === null) return NO_OPTIONS;
   validate("", source, OPTIONS);
   // Presolve would renumber the rows that `onStep` reports.
   return (source as Options).activeSet?.onStep ? { ...source, presolve: false } : source;

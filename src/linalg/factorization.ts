@@ -43,6 +43,11 @@ export abstract class Factorization {
     return this.refinement.improve(shift, b, x, maxSteps, tolerance, patient);
   }
 
+  /** The steps that the last `solveRefined` took. */
+  get refinements(): number {
+    return this.refinement!.steps;
+  }
+
   /** Solves with the last factorization; x may be b. */
   abstract solve(b: Vector, x: Vector): void;
 

@@ -17,6 +17,8 @@ interface FactoredSystem {
  * the regularization hides a few small eigenvalues, plain refinement crawls, and this takes about one step for each.
  */
 export class Refinement {
+  /** Of the last `improve`. */
+  steps = 0;
   private readonly residual: Vector;
   /** The corrections and their images, which are orthonormal. They are made as they are needed. */
   private readonly basis: [Vector, Vector][] = [];
@@ -36,8 +38,10 @@ export class Refinement {
     const { kernels } = arena;
     let norm = system.residual(shift, b, x, residual);
     let squares = norm > tolerance ? kernels.dot(n, residual, residual) : 0;
+    this.steps = 0;
     for (let k = 0, slow = 0; k < maxSteps && norm > tolerance && slow < SLOW_STEPS; k++) {
       this.deadline.check();
+      this.steps++;
       const [step, image] = (basis[k] ??= [arena.vector(n), arena.vector(n)]);
       system.solve(residual, step);
       system.residual(shift, ABSENT, step, image);

@@ -39,7 +39,7 @@ export interface Task {
   /** Whether a search of faces from a poor start is likely to get anywhere. */
   suitsFaceSearch(): boolean;
   /** Solves the face that the point suggests. If the answer passes the check, it becomes the point. */
-  polish(rounds?: number): boolean;
+  polish(rounds?: number, mostChanges?: number): boolean;
   /** Keeps d, trimmed, if it proves the problem unbounded. With `refine`, a near miss is worth a factorization. */
   offerRay(d: Vector, refine: boolean): boolean;
 }
@@ -52,6 +52,8 @@ export interface Start {
   feasible: boolean;
   /** The start is the last answer of this same task, so a method's own state may still hold. */
   resume?: boolean;
+  /** The start is where another method gave way, so it may be far from any answer. */
+  rough?: boolean;
   /** In one of many starts: the index from which a method should break its ties. */
   turn?: number;
 }

@@ -20,7 +20,9 @@ const LONG_PATIENCE = 8;
 const FEW = 16;
 /** A violation up to this share of x may be the error of one solve. */
 const VIOLATED = 1e-9;
+/** It gives up after so many faces that have no solution, and at once if such a face leaves this share of the offences. */
 const FACES_WITHOUT_SOLUTION = 3;
+const UNSOLVED_GAIN = 0.3;
 /** Past its budget, each iteration must leave at most this share. */
 const CLOSING_IN = 0.7;
 
@@ -55,6 +57,7 @@ export function searchFaces(faces: FaceSolver, affordable: () => number, solveFa
       cycles && faces.face.worstViolation > VIOLATED ? 0 : most,
       cycles && idle > 1 ? k : 0,
     );
+    if (finding === "no-solution" && offences > Math.max(FEW, UNSOLVED_GAIN * fewest)) return false;
     idle = offences <= GAIN * fewest || GAIN * free > mostFree ? 0 : idle + 1;
     if (offences === 0 || idle > (fewest <= FEW ? LONG_PATIENCE : PATIENCE)) return false;
     if (k >= affordable() && offences > CLOSING_IN * fewest) return false;

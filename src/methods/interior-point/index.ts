@@ -4,6 +4,7 @@ import { Interior, type Kernels, type NewtonStep } from "../../generated/kernels
 import { completeMultipliers } from "../../model/problems.js";
 import { from, type Indices } from "../../runtime/handles.js";
 import type { Ending, Method, Start, Task } from "../task.js";
+import { EarlyPolish } from "./early-polish.js";
 import { Newton } from "./newton.js";
 import { ProgressWatch } from "./progress.js";
 
@@ -14,9 +15,12 @@ const NEAREST_TO_BOUNDARY = 0.9999;
 const START_MARGIN = 0.1;
 const START_SPREAD = 100;
 const START_REGULARIZATION = 1e-6;
-/** So much of the usual first iterate stays in a warm one. */
+/** So much of the usual first iterate stays in a warm one, and the second in one that is only rough. */
 const COLD_SHARE = 0.01;
+const ROUGH_COLD_SHARE = 0.05;
 const SHORT_PREDICTOR = 0.1;
+/** The step aims at the predictor's share of μ, to this power. Mehrotra's 3 takes 2% more iterations on linear programs. */
+const CENTRING_POWER = 4;
 /** A corrector aims at a step this much longer, and is kept if it gains a tenth of that. */
 const CORRECTOR_REACH = 0.3;
 /** One more corrector is worth trying for each so many solves that a factorization costs, up to three. */
@@ -29,12 +33,6 @@ const FIRST_EXCESS_BY_MERIT = 1e3;
 const MOST_EXCESS_BY_MERIT = 1e12;
 /** Below this the residuals are mostly rounding, and predict nothing. */
 const ROUNDING_MERIT = 1e-10;
-/** Below this merit, a settled active set is worth so many rounds of the polish. After a failure the merit must fall by the third. */
-const EARLY_MERIT = 1e-3;
-const EARLY_ROUNDS = 2;
-const POLISH_BACKOFF = 1e-3;
-/** The share of the sides that may still change in a settled active set. */
-const UNSETTLED = 0.002;
 const MAX_ITERATIONS = 400;
 const MAX_NONCONVEX_ITERATIONS = 3000;
 /** Multipliers that rule out any feasible x up to this many times the iterate's size are worth a search for the shift. */
@@ -57,8 +55,9 @@ export class InteriorPoint implements Method {
 
   constructor(private readonly task: Task) {
     const { arena, problem } = task;
-    const size = problem.n + problem.m;
-    const sides = 2 * size + 1;
+    // The kernels may run into one entry to spare.
+    const size = problem.n + problem.m + 1;
+    const sides = 2 * size;
     this.kernels = arena.kernels;
     this.it = new Interior(arena, {
       problem,
@@ -72,6 +71,8 @@ export class InteriorPoint implements Method {
       value: arena.vector(size),
       multiplier: arena.vector(size),
       residual: arena.vector(size),
+      equality: arena.vector(problem.m + 1),
+      target: arena.vector(problem.m + 1),
       sideResidual: arena.vector(sides),
       scale: arena.vector(size),
     });
@@ -89,13 +90,14 @@ export class InteriorPoint implements Method {
     const polishes = this.wantsPolish(convex, start);
     const watch = new ProgressWatch();
     let excessByMerit = FIRST_EXCESS_BY_MERIT;
-    let polishBelow = convex && polishes && it.count > 0 ? EARLY_MERIT : 0;
+    const polishesEarly = convex && it.count > 0 && task.options.interiorPoint?.polish !== false;
+    const early = polishesEarly ? new EarlyPolish(task, it, this.held) : undefined;
     let excess = Infinity;
     let lastPrimal = Infinity;
     for (let k = 0; k < (convex ? MAX_ITERATIONS : MAX_NONCONVEX_ITERATIONS); k++) {
-      kernels.measureInterior(it.ref);
-      const merit = Math.max(it.primal, it.dual, it.mu);
-      if (!(merit + kernels.maxAbs(task.problem.n + task.problem.m, it.value) < 1e100)) break;
+      const merit = kernels.measureInterior(it.ref);
+      const { primal } = it;
+      if (!(merit + it.length < 1e100)) break;
       kernels.publishInterior(it.ref, task.point.ref);
       // The check costs about a solve, so it waits until it could pass.
       if (excessByMerit * merit <= NEAR_PASSING || merit < ROUNDING_MERIT) {
@@ -103,13 +105,10 @@ export class InteriorPoint implements Method {
         excessByMerit = Math.min(excess / merit, MOST_EXCESS_BY_MERIT);
         if (excess <= 1 && this.newton.correction === 0 && (!polishes || task.polish() || convex)) return "done";
       }
-      if (merit < polishBelow && this.hasSettled()) {
-        if (task.polish(EARLY_ROUNDS)) return "done";
-        polishBelow = POLISH_BACKOFF * merit;
-      }
+      if (early?.finishes(k, merit, this.step)) return "done";
       // Rows that conflict keep the primal residual from falling.
-      if (!start.feasible && it.primal > 0.5 * lastPrimal && this.seesConflict()) return "conflict";
-      lastPrimal = it.primal;
+      if (!start.feasible && primal > 0.5 * lastPrimal && this.seesConflict()) return "conflict";
+      lastPrimal = primal;
       if (watch.isStuck(it, excess, this.newton.correction > 0)) break;
       task.startIteration();
       if (!this.newton.prepare(convex)) break;
@@ -124,12 +123,6 @@ export class InteriorPoint implements Method {
     task.settle();
     task.polish();
     return !start.feasible && it.primal > 1e-6 ? "conflict" : "done";
-  }
-
-  /** Whether the sides that seem held are nearly those of the iteration before. */
-  private hasSettled(): boolean {
-    const { it } = this;
-    return this.kernels.markHeldSides(it.ref, this.held) <= UNSETTLED * it.count;
   }
 
   /** The default tolerances promise digits, and a shift must be exact: both take the active set. So does the second-order test. */
@@ -165,10 +158,10 @@ export class InteriorPoint implements Method {
     kernels.startInterior(it.ref, step.solution, START_MARGIN, START_SPREAD);
   }
 
-  private leanTowardStart({ resume }: Start): void {
+  private leanTowardStart({ resume, rough }: Start): void {
     const { arena, problem, point } = this.task;
     if (!resume) completeMultipliers(arena, problem, point, point.z);
-    if (this.it.count > 0) this.kernels.leanToward(this.it.ref, point.ref, COLD_SHARE);
+    if (this.it.count > 0) this.kernels.leanToward(this.it.ref, point.ref, rough ? ROUGH_COLD_SHARE : COLD_SHARE);
   }
 
   private predictAndCorrect(): void {
@@ -176,15 +169,13 @@ export class InteriorPoint implements Method {
     if (it.count === 0) return newton.solveFirst(step);
     kernels.aimProducts(predictor.ref, predictor.ref, 0, 0);
     newton.solveRoughly(predictor);
-    const [primal, dual] = [Math.min(1, predictor.primalRoom), Math.min(1, predictor.dualRoom)];
-    const target = it.mu * Math.min(1, kernels.meanProduct(predictor.ref, primal, dual) / it.mu) ** 3;
+    const { mu } = it;
+    const primal = Math.min(1, predictor.primalRoom);
+    const dual = Math.min(1, predictor.dualRoom);
+    const target = mu * Math.min(1, kernels.meanProduct(predictor.ref, primal, dual) / mu) ** CENTRING_POWER;
     // After a very short predictor, its second-order term is far too large to be a guide.
-    kernels.aimProducts(
-      step.ref,
-      predictor.ref,
-      target,
-      Math.min(primal, dual) < SHORT_PREDICTOR ? Math.min(primal, dual) : 1,
-    );
+    const shorter = Math.min(primal, dual);
+    kernels.aimProducts(step.ref, predictor.ref, target, shorter < SHORT_PREDICTOR ? shorter : 1);
     newton.solveFirst(step);
     for (let k = 0; k < this.correctors && this.recentre(target); k++)
       [this.step, this.other] = [this.other, this.step];
@@ -234,7 +225,7 @@ export class InteriorPoint implements Method {
     const { kernels, it, step, other } = this;
     const { problem } = this.task;
     if (it.primal < 1e-9) return false;
-    const reach = FARKAS_REACH * (1 + kernels.maxAbs(problem.n, it.value));
+    const reach = FARKAS_REACH * (1 + it.length);
     return kernels.farkasReach(problem.ref, from(step.solution, problem.n), other.solution) > reach;
   }
 

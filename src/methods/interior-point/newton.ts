@@ -1,7 +1,7 @@
 // Factoring and solving the Newton system, with the proximal terms that make it quasi-definite.
 import { type Interior, type Kernels, NewtonStep, NewtonSystem } from "../../generated/kernels.js";
 import type { Factorization } from "../../linalg/factorization.js";
-import { from, type Vector } from "../../runtime/handles.js";
+import type { Vector } from "../../runtime/handles.js";
 import { STEADY_ITERATIONS } from "../cost.js";
 import type { Task } from "../task.js";
 
@@ -25,6 +25,9 @@ const LARGEST_BALANCE = 1e6;
 const MAX_REFINEMENTS = 10;
 /** A solve may leave this share of the residuals that the step is to remove. */
 const SOLVE_ACCURACY = 0.1;
+/** For each factor of 30 by which a plain solve beats that, the next step's residual goes unchecked, up to so many. */
+const TRUST = -Math.log(30);
+const MOST_TRUSTED = 3;
 /** Inertia correction: its floor, the first shift to try, and how it grows while too small and shrinks between iterations. */
 const INERTIA_FLOOR = 1e-9;
 const FIRST_CORRECTION = 1e-4;
@@ -43,6 +46,8 @@ export class Newton {
   private floor = FACTORED_FLOOR;
   private lastCorrection = 0;
   private tolerance = 0;
+  /** The steps that may still go unchecked. */
+  private trusted = 0;
   private balance = 1;
   private base = FACTORED_FLOOR;
 
@@ -52,16 +57,17 @@ export class Newton {
     private readonly sides: number,
   ) {
     const { arena, problem } = task;
-    const size = problem.n + problem.m;
+    const size = problem.n + problem.m + 1;
     this.kernels = arena.kernels;
     this.system = new NewtonSystem(arena, {
       it,
       theta: arena.vector(sides),
+      gain: arena.vector(sides),
       h: arena.vector(sides),
       inverseS: arena.vector(sides),
       inverseZ: arena.vector(sides),
       weight: arena.vector(size),
-      pull: arena.vector(size),
+      dv: arena.vector(size),
       b: arena.vector(size),
     });
     this.factoredShift = arena.vector(size);
@@ -74,7 +80,7 @@ export class Newton {
     const soft = 2 * problem.m;
     return new NewtonStep(arena, {
       it,
-      solution: arena.vector(problem.n + problem.m),
+      solution: arena.vector(problem.n + problem.m + 1),
       ds: arena.vector(sides),
       dz: arena.vector(sides),
       dt: arena.vector(soft),
@@ -88,19 +94,18 @@ export class Newton {
     const { kkt } = this.task;
     this.factor = convex ? kkt.factorFor(this.it.scale, STEADY_ITERATIONS) : kkt.factor;
     this.base = this.floor = FACTORED_FLOOR;
-    this.correction = this.lastCorrection = 0;
+    this.trusted = this.correction = this.lastCorrection = 0;
   }
 
   /** Factors at the iterate. Returns false if no regularization helps. */
   prepare(convex: boolean): boolean {
     const { kernels, system, it } = this;
-    const proximal = Math.min(Math.max(PROXIMAL_BY_MU * it.mu, SMALLEST_PROXIMAL), LARGEST_PROXIMAL);
-    const worst = Math.max(it.primal, it.dual);
+    const { primal, dual, mu } = it;
+    const proximal = Math.min(Math.max(PROXIMAL_BY_MU * mu, SMALLEST_PROXIMAL), LARGEST_PROXIMAL);
     this.tolerance =
-      SOLVE_ACCURACY * Math.max(Math.min(it.primal, it.dual), Math.min(it.mu, 1e-2), 1e-3 * worst, 1e-15);
-    const { n, m } = this.task.problem;
+      SOLVE_ACCURACY * Math.max(Math.min(primal, dual), Math.min(mu, 1e-2), 1e-3 * Math.max(primal, dual), 1e-15);
     // Stability depends on ρδ. The harm that they do goes with ρ‖x‖ and δ‖y‖, so they are split to match.
-    const ratio = (1 + kernels.maxAbs(m, from(it.multiplier, n))) / (1 + kernels.maxAbs(n, it.value));
+    const ratio = (1 + it.force) / (1 + it.length);
     const balance = (this.balance = Math.min(Math.max(ratio, 1 / LARGEST_BALANCE), LARGEST_BALANCE));
     kernels.weighSides(system.ref, proximal / balance);
     if (!(convex ? this.factorConvex() : this.factorWithInertia())) return false;
@@ -117,7 +122,7 @@ export class Newton {
     return residual / this.tolerance;
   }
 
-  /** With no refinement, for the predictor: it only sets the aim of the step that is taken. */
+  /** With no refinement: for the predictor, which only sets the aim of the step that is taken, and for a trusted factor. */
   solveRoughly(step: NewtonStep): void {
     const { kernels, system } = this;
     kernels.newtonRightSide(system.ref, step.ref);
@@ -130,8 +135,11 @@ export class Newton {
    * too high a one hides eigenvalues, and only a trial tells which it is.
    */
   solveFirst(step: NewtonStep): void {
+    if (this.trusted-- > 0) return this.solveRoughly(step);
     const { floor } = this;
-    let [best, least] = [floor, this.solve(step)];
+    let least = this.solve(step);
+    let best = floor;
+    if (this.factor.refinements === 0) this.trusted = Math.min(MOST_TRUSTED, Math.floor(Math.log(least) / TRUST));
     if (least <= POOR_SOLVE) return;
     if (this.stabilize()) return this.factorConvex() ? this.solveFirst(step) : undefined;
     for (const trial of [FLOOR_TRIAL * floor, floor / FLOOR_TRIAL]) {
@@ -152,6 +160,7 @@ export class Newton {
       this.floor *= FLOOR_GROWTH
     ) {
       if (this.factorAt(this.floor)) return true;
+      this.trusted = 0;
     }
     return false;
   }

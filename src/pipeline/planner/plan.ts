@@ -8,8 +8,11 @@ import type { AttemptName, MethodName, Options } from "../../types.js";
 
 export interface Attempt {
   method: AttemptName;
-  /** The plan's own start; the best point of the attempts before; that point without its multipliers; or nothing. */
-  start: "given" | "best" | "best-x" | "cold";
+  /**
+   * The plan's own start; that or, without one, the point at which a quick method gave way; the best point of the
+   * attempts before; that point without its multipliers; or nothing.
+   */
+  start: "given" | "handed" | "best" | "best-x" | "cold";
   /** In the nanoseconds of `methods/cost.ts`. */
   budget: number;
   /**
@@ -64,7 +67,7 @@ function quickAttempts({ arena, problem }: Planned, withFaces: boolean, resumesD
 }
 
 /** Methods whose cost is known beforehand, and then those that finish what they leave short. */
-function steadyAttempts({ arena, problem }: Planned, start: Start): Attempt[] {
+function steadyAttempts({ arena, problem }: Planned, mayBeWarm: boolean): Attempt[] {
   const { n, m, P } = problem;
   const fitsDense = n <= MODERATE || (P.dense && n <= DENSE_LIMIT);
   const dense = (from: Attempt["start"], needs?: Attempt["needs"]): Attempt[] =>
@@ -81,14 +84,14 @@ function steadyAttempts({ arena, problem }: Planned, start: Start): Attempt[] {
   }
   return [
     ...dense("given", n <= SMALL && m <= 10 * SMALL ? undefined : "nonconvex"),
-    attempt("interior-point", "given"),
+    attempt("interior-point", "handed"),
     // Without an interior the multipliers are unbounded, and large ones leave rounding behind.
     attempt("augmented-lagrangian", "best-x", "near-miss"),
     attempt("augmented-lagrangian", "best", "convex"),
     attempt("augmented-lagrangian", "best-x", "convex"),
     ...(n <= DENSE_LIMIT ? [attempt("active-set", "best", fitsDense ? undefined : "nonconvex")] : []),
     ...(n <= MODERATE ? [attempt("dual-active-set", "cold", "convex"), attempt("active-set", "cold")] : []),
-    ...(start.x ? [attempt("interior-point", "cold")] : []),
+    ...(mayBeWarm ? [attempt("interior-point", "cold")] : []),
   ];
 }
 
@@ -124,7 +127,9 @@ export function makePlan(task: Planned, start: Start): readonly Attempt[] {
   const resumesDual = start.resume === true && task.solvedBy === "dual-active-set";
   // Nothing else that the plan depends on can change, and making it anew would show in the time of a small solve.
   const kind = +start.x + 2 * +faces + 4 * +resumesDual;
-  const plan = (task.plans[kind] ??= [...quickAttempts(task, faces, resumesDual), ...steadyAttempts(task, start)]);
+  const plan = (task.plans[kind] ??= quickAttempts(task, faces, resumesDual).concat(
+    steadyAttempts(task, start.x || faces),
+  ));
   const isConfigured = options.reflectiveNewton || options.interiorPoint || options.augmentedLagrangian;
   return isConfigured ? [...configuredAttempts(options, task.problem.m), ...plan] : plan;
 }

@@ -97,11 +97,13 @@ export function runPlan(session: Session, start: Start, plan = makePlan(session,
   const warm = start.x || start.y;
   let made = 0;
   let narrowings = 0;
+  let gaveWay = false;
   if (warm) copyPoint(session.arena, problem, point, iterate.start());
   for (let k = 0; k < plan.length; k++) {
     const attempt = plan[k];
     if (!holds(session, attempt.needs)) continue;
-    const finding = runAttempt(session, attempt, made++ === 0 ? start : restart(session, attempt, start));
+    const finding = runAttempt(session, attempt, made++ === 0 ? start : restart(session, attempt, start, gaveWay));
+    gaveWay = finding === "over-budget";
     if (finding === "over-budget") continue;
     session.solvedBy = attempt.method;
     if (finding !== "stalled") return finding;
@@ -114,15 +116,17 @@ export function runPlan(session: Session, start: Start, plan = makePlan(session,
   return "stalled";
 }
 
-/** Moves the point to where a later attempt starts. */
-function restart(session: Session, attempt: Attempt, given: Start): Start {
+/** Moves the point to where a later attempt starts. The one before it either `gaveWay`, or stalled. */
+function restart(session: Session, attempt: Attempt, given: Start, gaveWay: boolean): Start {
   const { arena, iterate, problem, point } = session;
   const { feasible } = given;
-  if (attempt.start === "given" && (given.x || given.y)) {
+  const fromGiven = attempt.start === "given" || attempt.start === "handed";
+  if (fromGiven && (given.x || given.y)) {
     copyPoint(arena, problem, iterate.start(), point);
     return given;
   }
-  if (attempt.start === "given" || attempt.start === "cold") {
+  if (attempt.start === "handed" && gaveWay && session.isConvex()) return { x: true, y: true, feasible, rough: true };
+  if (fromGiven || attempt.start === "cold") {
     session.form.load(point);
     return { x: false, y: false, feasible };
   }

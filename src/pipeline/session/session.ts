@@ -1,4 +1,5 @@
 import type { Point, Problem, Units } from "../../generated/kernels.js";
+import { NO_OPTIONS } from "../../input/options.js";
 import type { Method, Task } from "../../methods/task.js";
 import { FaceSolver } from "../../model/face.js";
 import { suitsFaceSearch } from "../../model/face-search.js";
@@ -18,8 +19,6 @@ import { Iterate } from "./iterate.js";
 
 /** Called before each iteration; throws an `Interrupt` to abort. */
 export type Observer = (session: Session) => void;
-
-const NO_OPTIONS: Options = {};
 
 /** One problem being solved. It joins a formulation, an iterate and a clock into the task that a method is given. */
 export class Session implements Task, Planned {
@@ -171,8 +170,8 @@ export class Session implements Task, Planned {
     return true;
   }
 
-  polish(rounds?: number): boolean {
-    return polish(this.faces, this.point, rounds);
+  polish(rounds?: number, mostChanges?: number): boolean {
+    return polish(this.faces, this.point, rounds, mostChanges);
   }
 
   offerRay(d: Vector, refine: boolean): boolean {

@@ -1,0 +1,42 @@
+import type { Interior, NewtonStep } from "../../generated/kernels.js";
+import type { Indices } from "../../runtime/handles.js";
+import type { Task } from "../task.js";
+
+/** The first try waits for this merit, and each later one until the merit has fallen by the second. */
+const FIRST_MERIT = 1e-2;
+const BACKOFF = 1e-3;
+/** Below this merit rounding may stop it from falling, so a later try waits no more than so many iterations. */
+const LATE_MERIT = 1e-6;
+const LATE_WAIT = 3;
+/** A side is in doubt if a step changed the larger of its slack and multiplier by this many times what is left. */
+const SETTLED_CHANGE = 2;
+/** The share of the sides that may be in doubt. */
+const DOUBTFUL = 0.01;
+/** A try has so many rounds, and ends if a face is wrong in more than a few sides and this share of all. */
+const ROUNDS = 4;
+const FEW = 8;
+const WRONG = 0.005;
+
+/** Tries the polish once the binding sides have settled, which often saves the last few iterations. */
+export class EarlyPolish {
+  private below = FIRST_MERIT;
+  private due = Infinity;
+
+  constructor(
+    private readonly task: Task,
+    private readonly it: Interior,
+    private readonly held: Indices,
+  ) {}
+
+  /** Whether the task's point is now an answer. `last` is the step that led to iteration k. */
+  finishes(k: number, merit: number, last: NewtonStep): boolean {
+    if (k === 0 || (merit >= this.below && k < this.due)) return false;
+    const { task, it } = this;
+    const { count } = it;
+    if (task.arena.kernels.markHeldSides(it.ref, last.ds, last.dz, SETTLED_CHANGE, this.held) > DOUBTFUL * count)
+      return false;
+    this.below = BACKOFF * merit;
+    if (merit < LATE_MERIT) this.due = k + LATE_WAIT;
+    return task.polish(ROUNDS, FEW + WRONG * count);
+  }
+}
