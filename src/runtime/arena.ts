@@ -2,8 +2,9 @@ import type { Kernels } from "../generated/kernels.js";
 import type { Indices, Vector } from "./handles.js";
 import type { Block, Heap } from "./heap.js";
 
-/** Small arrays share blocks of this size; a larger one gets a block of its own. */
-const SHARED_BLOCK_BYTES = 4096;
+/** Arrays share blocks, which grow with the arena from the first size to the second. A larger one has its own. */
+const FIRST_BLOCK_BYTES = 4096;
+const LARGEST_BLOCK_BYTES = 131072;
 
 /** Up to this many entries, a loop is quicker than a call of `slice`. */
 const SHORT_COPY = 12;
@@ -19,6 +20,7 @@ export class Arena {
   private parts: Arena[] | undefined;
   private next = 0;
   private end = 0;
+  private blockBytes = FIRST_BLOCK_BYTES;
 
   constructor(readonly heap: Heap) {
     this.kernels = heap.kernels;
@@ -26,16 +28,23 @@ export class Arena {
 
   /** The address of `bytes` new bytes, aligned for SIMD. */
   reserve(bytes: number): number {
-    const size = Math.ceil(bytes / 16) * 16 || 16;
-    if (size > this.end - this.next) {
-      const block = this.heap.allocate(Math.max(size, SHARED_BLOCK_BYTES));
-      this.blocks.push(block);
-      if (size >= SHARED_BLOCK_BYTES) return block.start;
-      this.next = block.start;
+    const { next } = this;
+    const size = bytes + (-bytes & 15) || 16;
+    if (size > this.end - next) return this.reserveInNewBlock(size);
+    this.next = next + size;
+    return next;
+  }
+
+  private reserveInNewBlock(size: number): number {
+    const { blockBytes } = this;
+    const block = this.heap.allocate(Math.max(size, blockBytes));
+    this.blocks.push(block);
+    this.blockBytes = Math.min(blockBytes + Math.max(2 * size, blockBytes), LARGEST_BLOCK_BYTES);
+    if (size < blockBytes) {
+      this.next = block.start + size;
       this.end = block.end;
     }
-    this.next += size;
-    return this.next - size;
+    return block.start;
   }
 
   vector(length: number): Vector {
@@ -158,9 +167,11 @@ export class Arena {
   }
 
   release(): void {
-    this.children?.forEach((child) => child.release());
-    this.parts?.splice(0).forEach((part) => part.release());
-    for (let block; (block = this.blocks.pop());) this.heap.release(block);
+    const { children, parts, blocks } = this;
+    for (let k = 0; children && k < children.length; k++) children[k].release();
+    while (parts?.length) parts.pop()!.release();
+    while (blocks.length > 0) this.heap.release(blocks.pop()!);
     this.next = this.end = 0;
+    this.blockBytes = FIRST_BLOCK_BYTES;
   }
 }
