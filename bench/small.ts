@@ -10,15 +10,16 @@ const batchFor = (n: number): number => Math.ceil(2000 / (n * n));
 
 type Planted = ReturnType<typeof plantedDense>;
 
+/** As literals: Node 20 gives each `{ ...shape, values }` a hidden class of its own, which slows whatever reads it. */
 function inForm(M: number[][], form: string): Matrix {
-  const shape = { rows: M.length, cols: M[0].length };
+  const [rows, cols] = [M.length, M[0].length];
   if (form === "rows") return M;
-  if (form === "flat") return { ...shape, values: Float64Array.from(M.flat()) };
-  const rowIdx = Int32Array.from(M.flat(), (_, p) => p % shape.rows);
-  const colIdx = rowIdx.map((_, p) => p / shape.rows);
+  if (form === "flat") return { rows, cols, values: Float64Array.from(M.flat()) };
+  const rowIdx = Int32Array.from(M.flat(), (_, p) => p % rows);
+  const colIdx = rowIdx.map((_, p) => p / rows);
   const values = Float64Array.from(rowIdx, (i, p) => M[i][colIdx[p]]);
-  if (form === "triplets") return { ...shape, rowIdx, colIdx, values };
-  return { ...shape, rowIdx, values, colPtr: Int32Array.from({ length: shape.cols + 1 }, (_, j) => j * shape.rows) };
+  if (form === "triplets") return { rows, cols, rowIdx, colIdx, values };
+  return { rows, cols, rowIdx, values, colPtr: Int32Array.from({ length: cols + 1 }, (_, j) => j * rows) };
 }
 
 const FORMS = ["rows", "flat", "CSC", "triplets"];
