@@ -111,12 +111,15 @@ function fourDots(n: i32, a: Vector, x: Vector, out: Vector): void {
     s2 = lanes.addProduct(s2, lanes.load(c.address(i)), xi);
     s3 = lanes.addProduct(s3, lanes.load(d.address(i)), xi);
   }
-  const last = i < n ? x[i] : 0;
-  i = max(n - 1, 0);
-  out[0] = lanes.sum(s0) + a[i] * last;
-  out[1] = lanes.sum(s1) + b[i] * last;
-  out[2] = lanes.sum(s2) + c[i] * last;
-  out[3] = lanes.sum(s3) + d[i] * last;
+  if (i < n) {
+    const last = lanes.only(x.address(i));
+    s0 = lanes.addProduct(s0, lanes.only(a.address(i)), last);
+    s1 = lanes.addProduct(s1, lanes.only(b.address(i)), last);
+    s2 = lanes.addProduct(s2, lanes.only(c.address(i)), last);
+    s3 = lanes.addProduct(s3, lanes.only(d.address(i)), last);
+  }
+  lanes.storeSums(out.address(0), s0, s1);
+  lanes.storeSums(out.address(2), s2, s3);
 }
 
 /** y ← M'x, which is Mx for a symmetric M. */

@@ -31,6 +31,15 @@ export function put(x: Vector, i: i32, value: Lanes): void {
   lanes.store(x.address(i), value);
 }
 
+/** Entries i and i + 1 in one store, so that a load of both need not wait for two. */
+export function putPair(x: Vector, i: i32, first: f64, second: f64): void {
+  if (ASC_FEATURE_SIMD) v128.store(x.address(i), f64x2(first, second));
+  else {
+    x[i] = first;
+    x[i + 1] = second;
+  }
+}
+
 /** The entries of x that the LANES indices from i on name. */
 export function gather(x: Vector, indices: Indices, i: i32): Lanes {
   return lanes.gather(x.address(indices[i]), x.address(indices[i + LANES - 1]));

@@ -1,6 +1,6 @@
 // From the caller's matrix forms to the canonical one. Outputs start as zeros and have room for every entry.
 import { Matrix } from "../matrix";
-import { Indices, Vector } from "../pointer";
+import { entryAt, Indices, Vector } from "../pointer";
 
 /** Gives a dense matrix its column starts and its shared list of rows. */
 export function indexDense(M: Matrix): void {
@@ -25,6 +25,13 @@ export function countNonzeros(n: i32, values: Vector): i32 {
 export function areIndices(n: i32, indices: Indices, limit: i32): bool {
   for (let p = 0; p < n; p++) if (<u32>indices[p] >= <u32>limit) return false;
   return true;
+}
+
+/** How many of the pointers are in order: the first is 0, and none is less than the one before. */
+export function countAscending(n: i32, pointers: Indices): i32 {
+  let j = <i32>(pointers[0] == 0);
+  while (j > 0 && j < n && pointers[j] >= pointers[j - 1]) j++;
+  return j;
 }
 
 /** Whether the indices are first, first + step and so on. They are compared in pairs. */
@@ -162,9 +169,14 @@ export function compress(M: Matrix, out: Matrix): void {
   }
 }
 
-/** Lists the column of each of `count` compressed entries. */
-export function listColumns(starts: Indices, count: i32, out: Indices): void {
-  for (let p = 0, column = 0; p < count; column++) for (const end = starts[column + 1]; p < end; p++) out[p] = column;
+/** Lists the column of each compressed entry from `first` to `first + count`. `out` has three entries to spare. */
+export function listColumns(starts: Indices, first: i32, count: i32, out: Indices): void {
+  for (let p = 0, column = 0; p < count; column++) {
+    const end = min(starts[column + 1] - first, count);
+    if (ASC_FEATURE_SIMD) for (let at = p; at < end; at += 4) v128.store(out.address(at), i32x4.splat(column));
+    else for (let at = p; at < end; at++) out[at] = column;
+    p = max(p, end);
+  }
 }
 
 /** Adds triplets to a dense matrix. False means that one lies outside it. */
@@ -172,33 +184,29 @@ export function addTriplets(count: i32, rows: Indices, cols: Indices, values: Ve
   const height = out.rows,
     width = out.cols,
     sums = out.values;
-  for (let p = 0; p < count; p++) {
+  let p = 0;
+  if (ASC_FEATURE_SIMD) {
+    const heights = i32x4.splat(height),
+      widths = i32x4.splat(width),
+      steps = i32x4.splat(8 * height),
+      base = i32x4.splat(<i32>sums.address(0));
+    for (; p + 4 <= count; p += 4) {
+      const i = v128.load(rows.address(p)),
+        j = v128.load(cols.address(p)),
+        v = values.from(p);
+      if (v128.any_true(v128.or(i32x4.ge_u(i, heights), i32x4.ge_u(j, widths)))) return false;
+      const places = i32x4.add(i32x4.add(base, i32x4.shl(i, 3)), i32x4.mul(j, steps));
+      entryAt(i32x4.extract_lane(places, 0))[0] += v[0];
+      entryAt(i32x4.extract_lane(places, 1))[0] += v[1];
+      entryAt(i32x4.extract_lane(places, 2))[0] += v[2];
+      entryAt(i32x4.extract_lane(places, 3))[0] += v[3];
+    }
+  }
+  for (; p < count; p++) {
     const i = rows[p],
       j = cols[p];
     if (<u32>i >= <u32>height || <u32>j >= <u32>width) return false;
     sums[j * height + i] += values[p];
-  }
-  return true;
-}
-
-/** Adds compressed columns, or `byRows` compressed rows, to a dense matrix: entries `first` to `first + count`. */
-export function addCompressed(
-  starts: Indices,
-  byRows: bool,
-  first: i32,
-  count: i32,
-  indices: Indices,
-  values: Vector,
-  out: Matrix,
-): bool {
-  const limit = byRows ? out.cols : out.rows,
-    step = byRows ? out.rows : 1;
-  for (let k = 0, p = 0, sums = out.values; p < count; k++, sums = sums.from(byRows ? 1 : limit)) {
-    for (const end = min(starts[k + 1] - first, count); p < end; p++) {
-      const i = indices[p];
-      if (<u32>i >= <u32>limit) return false;
-      sums[i * step] += values[p];
-    }
   }
   return true;
 }

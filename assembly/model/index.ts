@@ -1,8 +1,8 @@
 export {
-  addCompressed,
   addTriplets,
   areIndices,
   compress,
+  countAscending,
   countNonzeros,
   groupTriplets,
   indexDense,

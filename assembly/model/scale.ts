@@ -1,7 +1,7 @@
 // The problem in its equilibrated units, and the way back. A fixed variable is a constant: it moves into q and the sides.
 import { addColumn, columnDot, Matrix } from "../matrix";
 import { Vector } from "../pointer";
-import { clamp, copy, multiplyEntries } from "../vector";
+import { at, clamp, copy, put } from "../vector";
 import { Point, Problem } from "./problem";
 import { equilibrate, keepUnits, Units } from "./units";
 
@@ -68,13 +68,28 @@ function scaleMatrix(M: Matrix, rowFactors: Vector, columnFactors: Vector, facto
   const height = M.rows,
     cols = M.cols,
     colPtr = M.colPtr,
-    rowIdx = M.rowIdx;
-  let values = M.values,
+    rowIdx = M.rowIdx,
+    values = M.values,
     scaled = out.values;
   if (M.dense) {
-    for (let j = 0; j < cols; j++, values = values.from(height), scaled = scaled.from(height)) {
-      const columnFactor = factor * columnFactors[j];
-      inline.always(multiplyEntries(height, columnFactor, rowFactors, values, scaled));
+    // Two columns at a time. An odd one is done twice.
+    for (let j = 0; j < cols; j += 2) {
+      const next = min(j + 1, cols - 1),
+        first = lanes.splat(factor * columnFactors[j]),
+        second = lanes.splat(factor * columnFactors[next]),
+        a = values.from(j * height),
+        b = values.from(next * height),
+        outA = scaled.from(j * height),
+        outB = scaled.from(next * height);
+      let i = 0;
+      for (; i + LANES <= height; i += LANES) {
+        const factors = at(rowFactors, i);
+        put(outA, i, lanes.mul(lanes.mul(first, factors), at(a, i)));
+        put(outB, i, lanes.mul(lanes.mul(second, factors), at(b, i)));
+      }
+      if (i == height) continue;
+      outA[i] = lanes.first(first) * rowFactors[i] * a[i];
+      outB[i] = lanes.first(second) * rowFactors[i] * b[i];
     }
     return;
   }

@@ -60,19 +60,38 @@ function nearestPowerOfTwo(value: f64): f64 {
   return reinterpret<f64>(bits & 0x7ff0000000000000);
 }
 
+function widen(most: Lanes, column: Vector, factors: Lanes, i: i32): Lanes {
+  return lanes.larger(most, lanes.abs(lanes.mul(at(column, i), factors)));
+}
+
 /** sizes[j] ← the largest |M[i][j]|·d[i] */
 function columnSizes(M: Matrix, d: Vector, sizes: Vector): void {
   const height = M.rows,
     cols = M.cols,
     colPtr = M.colPtr,
-    rowIdx = M.rowIdx;
-  let values = M.values;
+    rowIdx = M.rowIdx,
+    values = M.values;
   if (M.dense && height >= LANES) {
-    // The last lanes may overlap those before, which a maximum does not mind.
-    for (let j = 0, last = height - LANES; j < cols; j++, values = values.from(height)) {
-      let most = lanes.larger(lanes.splat(0), lanes.abs(lanes.mul(at(values, last), at(d, last))));
-      for (let i = 0; i < last; i += LANES) most = lanes.larger(most, lanes.abs(lanes.mul(at(values, i), at(d, i))));
-      sizes[j] = lanes.largest(most);
+    // Three columns at a time. The last lanes and columns may repeat those before, which a maximum does not mind.
+    for (let j = 0, last = height - LANES; j < cols; j += 3) {
+      const second = min(j + 1, cols - 1),
+        third = min(j + 2, cols - 1),
+        a = values.from(j * height),
+        b = values.from(second * height),
+        c = values.from(third * height),
+        zero = lanes.splat(0);
+      let ofA = widen(zero, a, at(d, last), last),
+        ofB = widen(zero, b, at(d, last), last),
+        ofC = widen(zero, c, at(d, last), last);
+      for (let i = 0; i < last; i += LANES) {
+        const factors = at(d, i);
+        ofA = widen(ofA, a, factors, i);
+        ofB = widen(ofB, b, factors, i);
+        ofC = widen(ofC, c, factors, i);
+      }
+      sizes[j] = lanes.largest(ofA);
+      sizes[second] = lanes.largest(ofB);
+      sizes[third] = lanes.largest(ofC);
     }
     return;
   }

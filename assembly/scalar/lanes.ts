@@ -7,6 +7,13 @@ export class lanes {
   @inline static load(address: usize): Lanes {
     return load<f64>(address);
   }
+  @inline static only(address: usize): Lanes {
+    return load<f64>(address);
+  }
+  @inline static storeSums(address: usize, a: Lanes, b: Lanes): void {
+    store<f64>(address, a);
+    store<f64>(address, b, 8);
+  }
   // eslint-disable-next-line @typescript-eslint/no-unused-vars
   @inline static gather(first: usize, second: usize): Lanes {
     return load<f64>(first);

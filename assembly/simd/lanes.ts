@@ -7,6 +7,14 @@ export class lanes {
   @inline static load(address: usize): Lanes {
     return v128.load(address, 0, 8);
   }
+  /** The first lane alone; the other is zero. */
+  @inline static only(address: usize): Lanes {
+    return v128.load64_zero(address);
+  }
+  /** Stores the sum of a, and after it that of b. */
+  @inline static storeSums(address: usize, a: Lanes, b: Lanes): void {
+    v128.store(address, f64x2.add(f64x2.shuffle(a, b, 0, 2), f64x2.shuffle(a, b, 1, 3)), 0, 8);
+  }
   /** One lane from each address. */
   @inline static gather(first: usize, second: usize): Lanes {
     return v128.load64_lane(second, v128.load64_zero(first), 1);

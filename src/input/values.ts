@@ -81,7 +81,20 @@ export function copyFinite(arena: Arena, source: List, first: number, count: num
   const start = arena.startOf(target);
   // Each kind of array has its own loop, which the engine can compile for that kind.
   if (Array.isArray(source)) {
-    for (let i = 0; i < count; i++) {
+    let i = 0;
+    // Four at a time, the engine checks the arrays once for all. Whatever is amiss is left to the loop below.
+    for (; i + 4 <= count; i += 4) {
+      const from = (first + i) | 0;
+      const a = source[from];
+      const b = source[(from + 1) | 0];
+      const c = source[(from + 2) | 0];
+      const d = source[(from + 3) | 0];
+      if (typeof a !== "number" || typeof b !== "number" || typeof c !== "number" || typeof d !== "number") break;
+      const to = (start + i) | 0;
+      const sum = (memory[to] = +a) + (memory[(to + 1) | 0] = +b) + (memory[(to + 2) | 0] = +c);
+      if ((sum + (memory[(to + 3) | 0] = +d)) * 0 !== 0) break;
+    }
+    for (; i < count; i++) {
       const entry = source[(first + i) | 0];
       if (typeof entry !== "number") return first + i;
       // Converting the entry once, and `| 0` on the indices, take a third off this loop. v − v is 0 only if v is finite.
@@ -130,14 +143,24 @@ export function readSide(
   missing: number,
   side: Vector,
 ): Vector {
-  const memory = arena.heap.f64;
-  const start = arena.startOf(side);
   if (typeof source !== "object" || source === null) {
-    const value = source === undefined ? missing : sideEntry(field, -1, source, missing);
-    if (length >= BULK) arena.kernels.fill(length, value, side);
-    else for (let i = 0; i < length; i++) memory[start + i] = value;
+    arena.kernels.fill(length, source === undefined ? missing : sideEntry(field, -1, source, missing), side);
     return side;
   }
+  return readListedSide(arena, field, source, length, reason, missing, side);
+}
+
+function readListedSide(
+  arena: Arena,
+  field: string,
+  source: unknown,
+  length: number,
+  reason: string,
+  missing: number,
+  side: Vector,
+): Vector {
+  const memory = arena.heap.f64;
+  const start = arena.startOf(side);
   const list = listOf(field, source, length, reason);
   if (length >= BULK && isNumeric(list)) {
     memory.set(list, start);

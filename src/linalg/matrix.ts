@@ -1,9 +1,9 @@
 import { Matrix } from "../generated/kernels.js";
 import type { Arena } from "../runtime/arena.js";
 
-/** A dense matrix of zeros. */
-export function denseMatrix(arena: Arena, rows: number, cols: number): Matrix {
-  const values = arena.vector(rows * cols);
+/** A dense matrix of zeros, with room for some `spare` columns. */
+export function denseMatrix(arena: Arena, rows: number, cols: number, spare = 0): Matrix {
+  const values = arena.vector(rows * (cols + spare));
   const matrix = new Matrix(arena, {
     rows,
     cols,

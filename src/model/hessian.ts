@@ -15,8 +15,9 @@ const FORMED_UP_TO = 24;
 export function newInverse(arena: Arena, problem: Problem): Inverse {
   const { n, P } = problem;
   const size = P.dense && n <= FORMED_UP_TO ? n : 0;
-  const [movable, shift, work] = [arena.vector(n), arena.vector(n), arena.vector(n)];
-  return new Inverse(arena, { problem, movable, shift, work, entries: denseMatrix(arena, size, size) });
+  const entries = denseMatrix(arena, size + (size & 1), size, 3);
+  const work = arena.vector(n + 3 * size + 4);
+  return new Inverse(arena, { problem, movable: arena.vector(n), shift: arena.vector(n), work, entries });
 }
 
 /** The inverse of P alone, on the variables that are not fixed. It is made on first use. */

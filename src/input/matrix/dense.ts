@@ -29,8 +29,8 @@ export class Stage {
     // The few entries to spare keep an empty matrix from having no room at all.
     this.room = Math.min(SLICE, rows * cols + 16);
     this.pointers = arena.indices(Math.max(rows, cols) + 1);
-    this.rowIdx = arena.indices(this.room);
-    this.colIdx = arena.indices(this.room);
+    this.rowIdx = arena.indices(this.room + 3);
+    this.colIdx = arena.indices(this.room + 3);
     this.values = arena.vector(this.room);
     this.symmetry = new Symmetry(arena);
   }
@@ -99,15 +99,12 @@ function addEntries(
   const whole = out.rows < STRIP ? 0 : copyWholeColumns(arena, outline, byColumns, out, stage, deadline);
   for (let first = whole; first < values.length; first += stage.room) {
     const count = Math.min(stage.room, values.length - first);
-    if (form !== Form.Csr) copyIndices(arena, outline.rowIdx, first, count, stage.rowIdx);
-    if (form !== Form.Csc) copyIndices(arena, outline.colIdx, first, count, stage.colIdx);
+    if (form === Form.Csr) kernels.listColumns(stage.pointers, first, count, stage.rowIdx);
+    else copyIndices(arena, outline.rowIdx, first, count, stage.rowIdx);
+    if (form === Form.Csc) kernels.listColumns(stage.pointers, first, count, stage.colIdx);
+    else copyIndices(arena, outline.colIdx, first, count, stage.colIdx);
     copyNumbers(arena, values, first, count, stage.values);
-    const across = form === Form.Csc && !byColumns;
-    const inside =
-      form === Form.Triplets
-        ? kernels.addTriplets(count, inner, outer, stage.values, out.ref)
-        : kernels.addCompressed(stage.pointers, across, first, count, across ? outer : inner, stage.values, out.ref);
-    if (!inside) throw badEntry(outline, first);
+    if (!kernels.addTriplets(count, inner, outer, stage.values, out.ref)) throw badEntry(outline, first);
     deadline.check();
   }
   if (whole < values.length && !(kernels.maxAbs(out.rows * out.cols, out.values) < Infinity)) throw badEntry(outline);

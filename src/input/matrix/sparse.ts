@@ -13,15 +13,10 @@ import { askSymmetry, asymmetryError } from "./symmetry.js";
 /** Copies the pointers of a compressed form. */
 export function readPointers(arena: Arena, { field, form, rowIdx, colIdx, values }: MatrixOutline, out: Indices): void {
   const pointers = form === Form.Csc ? colIdx : rowIdx;
-  const memory = arena.heap.i32;
   const end = pointers.length - 1;
-  let j = 0;
-  let last = 0;
-  for (const at = arena.startOfIndices(out); j <= end; j++) {
-    const start = pointers[j];
-    if (!isCount(start) || start < last || (j === 0 && start > 0)) break;
-    memory[at + j] = last = start;
-  }
+  copyIndices(arena, pointers, 0, end + 1, out);
+  const j = arena.kernels.countAscending(end + 1, out);
+  const last = j > 0 ? arena.getIndex(out, j - 1) : 0;
   if (j > end && last === values.length) return;
   const place = `${field}.${form === Form.Csc ? "colPtr" : "rowPtr"}[${Math.min(j, end)}]`;
   if (j > end) throw new InputError(`${place} is ${last}, but must be the number of values, ${values.length}.`);

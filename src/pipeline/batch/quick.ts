@@ -71,12 +71,12 @@ function itemMatrix(arena: Arena, outline: MatrixOutline, values: Vector): ItemM
   if (!values || !isIndexed(outline))
     return new ItemMatrix(arena, { values, entries: rows * cols, rowIdx: ABSENT, colIdx: ABSENT });
   const entries = outline.values.length;
-  const [pointers, rowIdx, colIdx] = [rows + cols + 1, entries, entries].map((length) => arena.indices(length));
+  const [pointers, rowIdx, colIdx] = [rows + cols, entries, entries].map((length) => arena.indices(length + 3));
   if (form !== Form.Csr) copyIndices(arena, outline.rowIdx, 0, entries, rowIdx);
   if (form !== Form.Csc) copyIndices(arena, outline.colIdx, 0, entries, colIdx);
   if (form !== Form.Triplets) {
     readPointers(arena, outline, pointers);
-    arena.kernels.listColumns(pointers, entries, form === Form.Csc ? colIdx : rowIdx);
+    arena.kernels.listColumns(pointers, 0, entries, form === Form.Csc ? colIdx : rowIdx);
   }
   return new ItemMatrix(arena, { values, entries, rowIdx, colIdx });
 }
