@@ -35,7 +35,7 @@ export {
   lagrangianGradient,
 } from "./problem";
 export { scalePoint, scaleProblem } from "./scale";
-export { buildShiftProblem, countHardRows, shiftFromMultipliers, shiftToPoint } from "./shift";
+export { buildPenaltyProblem, buildShiftProblem, countHardRows, shiftFromMultipliers, shiftToPoint } from "./shift";
 export { redrawStart } from "./starts";
 export { isSymmetric, symmetrize, symmetrizeRows } from "./symmetry";
 export { buildReduced, findReductions, keepsShape, reduceMultipliers, restorePoint } from "./presolve";

@@ -32,6 +32,30 @@ export function buildShiftProblem(problem: Problem, out: Problem): void {
   }
 }
 
+/**
+ * Fills `out`, which is sparse and starts as zeros, with the penalty form: the objective plus `weight`·½‖s‖². It has
+ * every row of `problem`, and an s for each. That of a soft row is fixed at zero.
+ */
+export function buildPenaltyProblem(problem: Problem, weight: f64, out: Problem): void {
+  const n = problem.n,
+    P = out.P;
+  out.lb.copy(n, problem.lb);
+  out.ub.copy(n, problem.ub);
+  out.q.copy(n, problem.q);
+  for (let j = 0; j < n; j++) P.colPtr[j + 1] = appendColumn(problem.P, j, 0, P, P.colPtr[j]);
+  for (let i = 0, k = n; i < problem.m; i++, k++) {
+    P.colPtr[k + 1] = appendUnit(P, k, P.colPtr[k]);
+    P.values[P.colPtr[k]] = weight;
+    out.At.colPtr[i + 1] = appendUnit(out.At, k, appendColumn(problem.At, i, 0, out.At, out.At.colPtr[i]));
+    out.l[i] = problem.l[i];
+    out.u[i] = problem.u[i];
+    out.penalty[i] = problem.penalty[i];
+    if (problem.penalty[i] < Infinity) continue;
+    out.lb[k] = -Infinity;
+    out.ub[k] = Infinity;
+  }
+}
+
 /** shift ← −y, the multipliers of that program, spread over all rows. They are exactly zero on slack rows. */
 export function shiftFromMultipliers(problem: Problem, y: Vector, negligible: f64, shift: Vector): void {
   for (let i = 0, k = 0; i < problem.m; i++) {

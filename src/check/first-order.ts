@@ -5,6 +5,11 @@ import type { Options, Residuals } from "../types.js";
 
 export type Tolerances = Pick<Options, "absoluteTolerance" | "relativeTolerance">;
 
+/** Of a sum's terms: some tens of roundings. */
+const ROUNDING = 4e-15;
+/** The share of its size that a residual with six digits may be. */
+const SIX_DIGITS = 1e-6;
+
 /** Measures points of one problem, in its own units, against the tolerances. The test itself is a kernel. */
 export class FirstOrderCheck {
   /** Of the last point measured. */
@@ -51,6 +56,29 @@ export class FirstOrderCheck {
   /** Returns the worst residual over what it is allowed, which is Infinity for a point that is not finite. */
   measure(point: Point): number {
     return this.arena.kernels.checkPoint(this.measures.ref, point.ref);
+  }
+
+  /** Whether the point is feasible, and its other two residuals each meet the tolerances or have six digits. */
+  hasSixDigits(point: Point): boolean {
+    const { measures: m, allowance } = this;
+    return (
+      this.measure(point) < Infinity &&
+      m.primalExcess <= allowance &&
+      (m.dualExcess <= allowance || m.dual <= SIX_DIGITS * m.dualSize) &&
+      (m.gapExcess <= allowance || Math.abs(m.gap) <= SIX_DIGITS * m.gapSize)
+    );
+  }
+
+  /** Whether the point has six digits, and misses the tolerances by no more than the rounding of A'y. */
+  passesButForRounding(point: Point): boolean {
+    const { arena, measures: m, allowance } = this;
+    const { n } = m.problem;
+    if (!this.hasSixDigits(point)) return false;
+    const gapTerms = arena.read(point.x, n).reduce((sum, x, j) => sum + Math.abs(x) * arena.get(m.AtyTerms, j), 0);
+    return (
+      (m.dualExcess <= allowance || m.dual <= ROUNDING * arena.kernels.maxAbs(n, m.AtyTerms)) &&
+      (m.gapExcess <= allowance || Math.abs(m.gap) <= ROUNDING * gapTerms)
+    );
   }
 
   residuals(): Residuals {

@@ -58,6 +58,8 @@ export interface Start {
   turn?: number;
 }
 
+export const FROM_FEASIBLE: Start = { x: true, y: false, feasible: true };
+
 /**
  * "passed" is "done" from a method whose point is the last that the check measured, which saves measuring it again.
  * "conflict" asks the planner to look for the smallest shift, if the point is not feasible.

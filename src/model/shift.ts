@@ -17,6 +17,19 @@ export function smallestShiftProblem(arena: Arena, problem: Problem): Problem {
   return result;
 }
 
+/** The program in x and s that minimises the objective plus `weight`·½‖s‖². Its rows are those of `problem`. */
+export function penaltyProblem(arena: Arena, problem: Problem, weight: number): Problem {
+  const { m, P, At } = problem;
+  const n = problem.n + m;
+  const result = problemOn(
+    arena,
+    sparseMatrix(arena, n, n, nonzeros(arena, P) + m),
+    sparseMatrix(arena, n, m, nonzeros(arena, At) + m),
+  );
+  arena.kernels.buildPenaltyProblem(problem.ref, weight, result.ref);
+  return result;
+}
+
 /** The closest feasible problem: l − s ≤ Ax ≤ u − s. */
 export function closestFeasibleProblem(arena: Arena, problem: Problem, shift: Vector): Problem {
   const { n, m, P, q, At, penalty, lb, ub } = problem;

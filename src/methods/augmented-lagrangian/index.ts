@@ -4,6 +4,7 @@ import type { Kernels } from "../../generated/kernels.js";
 import { completeMultipliers } from "../../model/problems.js";
 import type { Vector } from "../../runtime/handles.js";
 import type { AttemptDetails } from "../../types.js";
+import { newtonWork } from "../cost.js";
 import type { Ending, Method, Start, Task } from "../task.js";
 import { AugmentationControl, Decay } from "./control.js";
 import { type Settings, withDefaults } from "./settings.js";
@@ -47,11 +48,12 @@ export class AugmentedLagrangian implements Method {
   }
 
   /** Algorithm 2.1, with the tests and the choice of r that section 3.1 adds. */
-  run(start: Start): Ending {
+  run(start: Start, budget = Infinity): Ending {
     const { task, settings, inner } = this;
     const polishes = settings.polish && inner.face.factors;
     const mayConflict = settings.control !== "constraint" && !start.feasible;
     this.initialize(start);
+    inner.facesLeft = budget / newtonWork(task.arena, task.problem);
     if (start.x && polishes && task.polish()) return "done";
     const warm = start.y && task.options.augmentedLagrangian?.initialAugmentation === undefined;
     const control = (this.control = new AugmentationControl(
@@ -74,6 +76,7 @@ export class AugmentedLagrangian implements Method {
       const excess = task.excess();
       const conflicts = mayConflict && !task.wasFeasible;
       if ((polishes && (excess <= 1 || size <= POLISH_BELOW) && task.polish()) || excess <= 1) return "done";
+      if (inner.facesLeft < 0) return "over-budget";
       const pull = this.relativePull(size);
       closeness.add(pull);
       const settled = pull <= AT_CLOSEST || (pull <= NEAR_CLOSEST && closeness.stalled);

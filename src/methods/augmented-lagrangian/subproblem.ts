@@ -29,6 +29,8 @@ export class SubproblemSolver {
   /** The least accuracy number (3.11) of the last solve. */
   accuracy = 1;
   raySource: RaySource | undefined;
+  /** What is left of the run's budget. */
+  facesLeft = Infinity;
   readonly face: FaceMinimizer;
   private readonly rules: StepRules;
   private readonly kernels: Kernels;
@@ -84,6 +86,7 @@ export class SubproblemSolver {
       const norm = Math.max(sub.freeNorm, sub.boundNorm);
       const wanted = tolerance();
       if (norm <= wanted) return "solved";
+      if (this.facesLeft-- <= 0) break;
       // With a factor, the Newton step off the bounds that do not bind is the better way to leave a face.
       const newtonLeaves = this.face.factors && this.settings.strategy === "more-toraldo" && faceDecrease > 0;
       if (release && !newtonLeaves) this.projectGradient(faceDecrease);

@@ -5,7 +5,7 @@ import { isRay } from "../../check/ray.js";
 import { isSmallestShift } from "../../check/shift.js";
 import { type Conflict, decideStatus } from "../../check/verdict.js";
 import type { Point } from "../../generated/kernels.js";
-import type { Start } from "../../methods/task.js";
+import { FROM_FEASIBLE, type Start } from "../../methods/task.js";
 import { closestFeasibleProblem, smallestShiftProblem } from "../../model/shift.js";
 import type { Arena } from "../../runtime/arena.js";
 import { Interrupt } from "../../runtime/deadline.js";
@@ -13,6 +13,8 @@ import type { Vector } from "../../runtime/handles.js";
 import type { Status } from "../../types.js";
 import { Session } from "../session/session.js";
 import { requireFit } from "./methods.js";
+import { auxiliaryOptions, boundedPlan, endedByBound, solveByPenalty } from "./penalty.js";
+import type { Attempt } from "./plan.js";
 import { runPlan } from "./run.js";
 
 export interface Outcome {
@@ -24,15 +26,14 @@ export interface Outcome {
   /** The session's `answer` and its measures are already final, and there is no ray. */
   judged?: boolean;
   shift?: Vector;
-  /** With a shift: how the closest feasible problem ended. */
-  closest?: Status;
+  /** With a shift: how the closest feasible problem ended. "nearly-solved" means that its penalty form gave the answer. */
+  closest?: Status | "nearly-solved";
   /** A proven shift, if a limit came before the closest feasible problem was solved. Only the message tells of it. */
   unusedShift?: Vector;
   /** In place of the status's usual sentence. */
   message?: string;
 }
 
-const FROM_FEASIBLE: Start = { x: true, y: false, feasible: true };
 /** A multiplier below this share of the largest is tried as noise if the shift fails with it. */
 const NOISE_LEVELS = [0, 1e-14, 1e-10];
 
@@ -48,9 +49,7 @@ function findShift(arena: Arena, session: Session): { witness: Vector; shift?: V
   const { original, units } = session.form;
   const { kernels } = arena;
   const [witness, shift] = [arena.vector(original.n), arena.vector(original.m)];
-  // The caller's tolerances are for the residuals of another problem. The proof needs relative accuracy.
-  const unset = { absoluteTolerance: undefined, relativeTolerance: undefined, activeSet: undefined };
-  const options = { ...session.options, ...unset, starts: 1 };
+  const options = auxiliaryOptions(session.options);
   return arena.scratch((scratch) => {
     const problem = smallestShiftProblem(scratch, original);
     const nearest = new Session(scratch, problem, options, clock);
@@ -83,10 +82,10 @@ function measureRayFrom(session: Session, x: Vector): boolean {
 }
 
 /** Solves a problem of which `witness` is a feasible point, as far as any is. */
-function solveFrom(session: Session, witness: Vector, mustBeFeasible: boolean): Status {
+function solveFrom(session: Session, witness: Vector, mustBeFeasible: boolean, plan?: readonly Attempt[]): Status {
   session.iterate.moveTo(witness);
   if (session.iterate.ray && decideStatus(session.iterate.candidate()) === "unbounded") return "unbounded";
-  const finding = runPlan(session, FROM_FEASIBLE);
+  const finding = runPlan(session, FROM_FEASIBLE, plan);
   // Far along a ray, the point has drifted off its rows.
   if (finding === "unbounded" && measureRayFrom(session, witness)) session.iterate.moveTo(witness);
   if (finding !== "conflict" && (finding !== "stalled" || session.wasFeasible)) return finding;
@@ -102,15 +101,30 @@ function solveClosest(arena: Arena, session: Session, conflict: Conflict): Outco
   shifted.begin(options, observer);
   shifted.iterate.ray = session.iterate.ray;
   session.iterate.moveTo(witness);
-  const closest = solveFrom(shifted, witness, true);
+  const { iterate } = shifted;
+  const first = clock.attempts.length;
+  let closest = solveFrom(shifted, witness, true, boundedPlan(shifted));
+  if (closest === "stalled") {
+    const wasCut = clock.attempts.slice(first).some(endedByBound);
+    // The penalty form cannot better six digits.
+    const isFarOff = !iterate.ray && !iterate.check.hasSixDigits(iterate.candidate().answer);
+    const nearby = isFarOff && shifted.isConvex() && solveByPenalty(arena, session, conflict);
+    if (nearby) return concludeClosest(session, { ...nearby, closest: "nearly-solved" }, conflict);
+    if (wasCut) closest = solveFrom(shifted, witness, true);
+  }
+  return concludeClosest(session, { session: shifted, shift, closest }, conflict);
+}
+
+function concludeClosest(session: Session, solved: Omit<Outcome, "status">, conflict: Conflict): Outcome {
+  const { check } = session.iterate;
   // A conflict within the tolerances is none: the same point may pass for the caller's problem.
   const status = decideStatus(
-    { ...shifted.iterate.candidate(), problem: original, check: session.iterate.check },
+    { ...solved.session.iterate.candidate(), problem: session.form.original, check },
     conflict,
   );
-  if (status !== "infeasible") return { status, session: shifted, check: session.iterate.check };
+  if (status !== "infeasible") return { status, session: solved.session, check };
   // `infeasible` promises the closest problem's solution too.
-  return { status: closest === "stalled" ? "stalled" : status, session: shifted, shift, closest };
+  return { ...solved, status: solved.closest === "stalled" ? "stalled" : status };
 }
 
 /** `proven` takes the shift as soon as there is one, since a limit may end the phase after it. */

@@ -22,22 +22,24 @@ function explainStall({ measures, allowance }: FirstOrderCheck): string {
 
 const NAMED_ROWS = 3;
 
+const CLOSEST_ENDINGS: Partial<Record<Required<Outcome>["closest"], string>> = {
+  unbounded: "that problem is unbounded",
+  stalled: "that problem was not solved to the tolerances",
+  "nearly-solved":
+    "that problem could only be nearly solved, so the shift is the smallest only to five digits of its length, and x, y and z may miss the tolerances: see residuals",
+};
+
 function explainConflict(
   shift: Float64Array,
   rowNames: readonly string[] | undefined,
-  closest: Status | undefined,
+  closest: Outcome["closest"],
 ): string {
   const rows = [...shift.keys()].filter((i) => shift[i] !== 0).sort((a, b) => Math.abs(shift[b]) - Math.abs(shift[a]));
   const named = rows
     .slice(0, NAMED_ROWS)
     .map((i) => `row ${rowNames ? JSON.stringify(rowNames[i]) : i} by ${Number(Math.abs(shift[i]).toPrecision(3))}`);
   const others = rows.length > NAMED_ROWS ? `, and ${rows.length - NAMED_ROWS} more by less` : "";
-  const ending =
-    closest === "unbounded"
-      ? "that problem is unbounded"
-      : closest === "stalled" || closest === undefined
-        ? "that problem was not solved to the tolerances"
-        : "x solves that problem";
+  const ending = CLOSEST_ENDINGS[closest ?? "stalled"] ?? "x solves that problem";
   return `The constraints conflict: the closest feasible problem moves ${named.join(", ")}${others}; ${ending}.`;
 }
 
