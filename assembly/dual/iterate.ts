@@ -83,8 +83,8 @@ function mostViolated(W: DualSet, share: f64): i32 {
   // Each lane keeps its worst violation and, counted from 1, its place. The arrays have an entry to spare.
   let worst = lanes.splat(0),
     where = worst,
-    here = lanes.add(lanes.count(), lanes.splat(1));
-  for (let k = 0, count = n + W.problem.m; k < count; k += LANES) {
+    here = lanes.add(lanes.count(), lanes.splat(W.firstSided + 1));
+  for (let k = W.firstSided, count = n + W.problem.m; k < count; k += LANES) {
     const v = at(value, k),
       violation = lanes.larger(lanes.sub(at(floors, k), v), lanes.sub(v, at(ceilings, k)));
     where = lanes.larger(where, lanes.ifGreater(violation, worst, here));
@@ -219,13 +219,16 @@ export function resetDual(W: DualSet): void {
     ceilings = W.ceilings,
     lambda = W.lambda,
     places = W.places;
+  let bounded = false;
   for (let j = 0, value = W.value, x = W.point.x, lb = problem.lb, ub = problem.ub; j < n; j++) {
     value[j] = x[j];
     floors[j] = lb[j];
     ceilings[j] = ub[j];
     lambda[j] = 0;
     places[j] = Place.Inside;
+    bounded = bounded || lb[j] > -Infinity || ub[j] < Infinity;
   }
+  W.firstSided = bounded ? 0 : n & -LANES;
   for (let i = 0, l = problem.l, u = problem.u, penalty = problem.penalty; i < m; i++) {
     floors[n + i] = l[i];
     ceilings[n + i] = u[i];
@@ -259,6 +262,7 @@ export function seedDual(W: DualSet, k: i32): void {
 /** Keeps the working set for new vectors: drops what has lost its side, and takes the new penalties. */
 function resumeDual(W: DualSet): void {
   const problem = W.problem;
+  W.firstSided = 0;
   for (let c = W.count - 1; c >= 0; c--) {
     const k = W.members[c];
     if (abs(sideOf(W, k, W.places[k])) < Infinity) continue;

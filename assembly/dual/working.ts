@@ -39,6 +39,8 @@ export class DualSet {
   /** Whether a constraint that could not be enforced has loosened the test of feasibility, until the next Newton step. */
   lenient: bool;
   count: i32;
+  /** No constraint before this one has a side. It is a multiple of LANES. */
+  firstSided: i32;
   /** a'Ha for the entering constraint. */
   size: f64;
   iterations: i32;

@@ -2,7 +2,7 @@
 import { InputError } from "../errors.js";
 import { cureFor } from "./fields.js";
 import { plainField } from "./libraries.js";
-import { Form, givenEntries } from "./matrix/outline.js";
+import { Form } from "./matrix/outline.js";
 import { outlineProblem, type ProblemOutline } from "./problem.js";
 import { describe, isList, isRecord, type List, listOf } from "./values.js";
 
@@ -45,7 +45,7 @@ function outlineVarying(field: ItemField, source: unknown, shared: ProblemOutlin
   if (isList(values[0]))
     throw new InputError(`The batch's ${field} holds arrays, but must be one flat array of the items' values.`);
   const { rows, cols } = shared.A;
-  const stride = isMatrix(field) ? givenEntries(shared[field]) : field === "l" || field === "u" ? rows : cols;
+  const stride = isMatrix(field) ? shared[field].entries : field === "l" || field === "u" ? rows : cols;
   if (values.length === 0 || values.length % stride === 0) return { field, values, stride };
   throw new InputError(`The batch's ${field} has ${values.length} entries, but must have ${stride} for each item.`);
 }

@@ -5,7 +5,7 @@ import type { Arena } from "../runtime/arena.js";
 import { Deadline } from "../runtime/deadline.js";
 import { from } from "../runtime/handles.js";
 import { readDenseHessian, readDenseRows, Stage } from "./matrix/dense.js";
-import { givenEntries, isIndexed, type MatrixOutline, outlineHessian, outlineMatrix } from "./matrix/outline.js";
+import { isIndexed, type MatrixOutline, outlineHessian, outlineMatrix } from "./matrix/outline.js";
 import { readSparseHessian, readSparseRows } from "./matrix/sparse.js";
 
 /** Up to this many entries, or from this density up, indices cost more than the zeros that they skip. */
@@ -17,7 +17,7 @@ const COUNTED_AT_ONCE = 2 ** 14;
 /** Whether enough entries are given for dense storage. In a `triangle`, each may stand for two. */
 export function mayBeDense(outline: MatrixOutline, triangle = Triangle.Both): boolean {
   const size = outline.rows * outline.cols;
-  return size <= ALWAYS_DENSE || (triangle === Triangle.Both ? 1 : 2) * givenEntries(outline) >= DENSE_FROM * size;
+  return size <= ALWAYS_DENSE || (triangle === Triangle.Both ? 1 : 2) * outline.entries >= DENSE_FROM * size;
 }
 
 function staysDense(arena: Arena, { rows, cols, values }: Matrix): boolean {

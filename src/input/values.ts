@@ -33,6 +33,12 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 
 /** An array, or a library's vector, as a list; if a length is given, `reason` says where it comes from. */
 export function listOf(field: string, source: unknown, length?: number, reason?: string): List {
+  return isList(source) && (length === undefined || source.length === length)
+    ? source
+    : convertedList(field, source, length, reason);
+}
+
+function convertedList(field: string, source: unknown, length?: number, reason?: string): List {
   const value = isList(source) ? source : plainVector(source);
   if (!isList(value)) throw new InputError(`${field} must be an array, but is ${describe(value)}.`);
   if (length !== undefined && value.length !== length) {
@@ -52,8 +58,9 @@ const part = <T extends Float64Array | Int32Array>(list: T, first: number, count
 export function copyNumbers(arena: Arena, source: List, first: number, count: number, target: Vector): void {
   const memory = arena.heap.f64;
   const start = arena.startOf(target);
-  if (count < BULK && source instanceof Float64Array) {
-    for (let i = 0; i < count; i++) memory[start + i] = source[first + i];
+  if (source instanceof Float64Array) {
+    if (count >= BULK) return memory.set(part(source, first, count), start);
+    for (let i = 0; i < count; i++) memory[(start + i) | 0] = source[(first + i) | 0];
     return;
   }
   if (isNumeric(source)) return memory.set(part(source, first, count), start);
@@ -67,8 +74,15 @@ export function copyNumbers(arena: Arena, source: List, first: number, count: nu
 export function copyIndices(arena: Arena, source: List, first: number, count: number, target: Indices): void {
   const memory = arena.heap.i32;
   const start = arena.startOfIndices(target);
-  if (count >= BULK && (source instanceof Int32Array || source instanceof Uint32Array || source instanceof Uint16Array))
-    return memory.set(part(source as Int32Array, first, count), start);
+  if (source instanceof Int32Array) {
+    if (count >= BULK) return memory.set(part(source, first, count), start);
+    for (let i = 0; i < count; i++) memory[(start + i) | 0] = source[(first + i) | 0];
+  } else copyOtherIndices(memory, source, first, count, start);
+}
+
+function copyOtherIndices(memory: Int32Array, source: List, first: number, count: number, start: number): void {
+  if (source instanceof Uint32Array || source instanceof Uint16Array)
+    return memory.set(source.subarray(first, first + count), start);
   for (let i = 0; i < count; i++) {
     const index = source[first + i];
     memory[start + i] = typeof index === "number" && (index | 0) === index ? index : -1;

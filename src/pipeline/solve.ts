@@ -1,6 +1,5 @@
 // input → one canonical problem → scaling, presolve → a plan of methods → back to the caller's units → the check → the result
 import { isDiscrete } from "../input/choices.js";
-import { givenEntries } from "../input/matrix/outline.js";
 import { readOptions } from "../input/options.js";
 import {
   type CanonicalProblem,
@@ -72,7 +71,7 @@ function mayStopReading(
   { problem, choices }: CanonicalProblem,
   options: Options,
 ): boolean {
-  if (options.timeLimit === undefined || givenEntries(P) + givenEntries(A) < WATCHED_FROM) return false;
+  if (options.timeLimit === undefined || P.entries + A.entries < WATCHED_FROM) return false;
   if (choices || options.method === "branch-and-bound") return false;
   const { n, lb, ub } = problem;
   const start = arena.vector(n);

@@ -1,7 +1,6 @@
 // `pool.solveBatch`: the flat arrays are cut into pieces, and each piece is a job.
 import { InputError } from "../errors.js";
 import { type BatchOutline, outlineBatch, valuesOf } from "../input/batch.js";
-import { givenEntries } from "../input/matrix/outline.js";
 import { type Answers, batchResult, newAnswers } from "../pipeline/batch/answers.js";
 import type { BatchResult } from "../types.js";
 import { Job } from "./job.js";
@@ -15,7 +14,7 @@ const PIECES_A_WORKER = 8;
 
 function itemsInPiece({ shared, varying, count }: BatchOutline, workers: number): number {
   // Every piece carries the problem, which should not outweigh its items.
-  const numbers = Math.max(TAPED_NUMBERS, givenEntries(shared.P) + givenEntries(shared.A));
+  const numbers = Math.max(TAPED_NUMBERS, shared.P.entries + shared.A.entries);
   const fitting = Math.floor(numbers / varying.reduce((sum, { stride }) => sum + stride, 0));
   return Math.max(1, Math.min(fitting, Math.ceil(count / (PIECES_A_WORKER * workers))));
 }

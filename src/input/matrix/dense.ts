@@ -92,13 +92,13 @@ function addEntries(
   deadline: Deadline,
 ): void {
   const { kernels } = arena;
-  const { form, values } = outline;
+  const { form, values, entries } = outline;
   const inner = byColumns ? stage.rowIdx : stage.colIdx;
   const outer = byColumns ? stage.colIdx : stage.rowIdx;
   if (form !== Form.Triplets) readPointers(arena, outline, stage.pointers);
   const whole = out.rows < STRIP ? 0 : copyWholeColumns(arena, outline, byColumns, out, stage, deadline);
-  for (let first = whole; first < values.length; first += stage.room) {
-    const count = Math.min(stage.room, values.length - first);
+  for (let first = whole; first < entries; first += stage.room) {
+    const count = Math.min(stage.room, entries - first);
     if (form === Form.Csr) kernels.listColumns(stage.pointers, first, count, stage.rowIdx);
     else copyIndices(arena, outline.rowIdx, first, count, stage.rowIdx);
     if (form === Form.Csc) kernels.listColumns(stage.pointers, first, count, stage.colIdx);
@@ -107,7 +107,7 @@ function addEntries(
     if (!kernels.addTriplets(count, inner, outer, stage.values, out.ref)) throw badEntry(outline, first);
     deadline.check();
   }
-  if (whole < values.length && !(kernels.maxAbs(out.rows * out.cols, out.values) < Infinity)) throw badEntry(outline);
+  if (whole < entries && !(kernels.maxAbs(out.rows * out.cols, out.values) < Infinity)) throw badEntry(outline);
 }
 
 /** Fills `out`, which must hold zeros, with the transpose. */

@@ -1,7 +1,6 @@
 // A matrix in any of the caller's forms, with its sizes and lengths checked but no entry read.
 import { InputError } from "../../errors.js";
-import { isCount, librarySizes, plainMatrix } from "../libraries.js";
-import { isSingle } from "../precision.js";
+import { isCount, isFloat32Array, librarySizes, plainMatrix } from "../libraries.js";
 import { describe, isList, isRecord, type List, listOf, notFinite } from "../values.js";
 
 export const enum Form {
@@ -19,6 +18,8 @@ export interface MatrixOutline {
   readonly cols: number;
   /** The entries or, for `Form.Rows`, the rows. */
   readonly values: List;
+  /** How many numbers the caller gives. */
+  readonly entries: number;
   /** Each entry's row and column. In a compressed form, one of the two holds the pointers. */
   readonly rowIdx: List;
   readonly colIdx: List;
@@ -29,10 +30,6 @@ export interface MatrixOutline {
 const NONE: List = [];
 
 export const isIndexed = ({ form }: MatrixOutline): boolean => form !== Form.Rows && form !== Form.Flat;
-
-/** How many numbers the caller gives. */
-export const givenEntries = ({ form, rows, cols, values }: MatrixOutline): number =>
-  form === Form.Rows ? rows * cols : values.length;
 
 function wrongWidth(field: string, rows: number, cols: number, n: number): InputError {
   const hint = rows === n ? ` It looks transposed: ${field} needs a column for each variable.` : "";
@@ -94,39 +91,52 @@ const EACH_VALUE = "one for each value";
 const EACH_START = "each start, and the end";
 const EVERY_ENTRY = "without indices, it holds every entry, row by row";
 
-function outlineRecord(field: string, source: Record<string, unknown>, n: number, single: boolean): MatrixOutline {
-  const { rows, cols, colPtr, rowPtr } = source;
+function outlineOf(
+  field: string,
+  form: Form,
+  rows: number,
+  cols: number,
+  values: List,
+  rowIdx = NONE,
+  colIdx = NONE,
+): MatrixOutline {
+  const entries = form === Form.Rows ? rows * cols : values.length;
+  const single = field === "P" && isFloat32Array(form === Form.Rows ? values[0] : values);
+  return { field, form, rows, cols, values, entries, rowIdx, colIdx, single };
+}
+
+function outlineRecord(field: string, source: Record<string, unknown>, n: number): MatrixOutline {
+  const { rows, cols, colPtr, rowPtr, rowIdx, colIdx } = source;
   if (!isCount(rows) || !isCount(cols)) {
     if (librarySizes(source)) throw new InputError(`${field} is ${describe(source)}, but must have two dimensions.`);
     throw isCount(rows) ? notACount(`${field}.cols`, cols) : notACount(`${field}.rows`, rows);
   }
   if (cols !== n) throw wrongWidth(field, rows, cols, n);
-  const form = colPtr ? Form.Csc : rowPtr ? Form.Csr : source.rowIdx || source.colIdx ? Form.Triplets : Form.Flat;
+  const form = colPtr ? Form.Csc : rowPtr ? Form.Csr : rowIdx || colIdx ? Form.Triplets : Form.Flat;
   const values = member(field, "values", source.values, form === Form.Flat ? rows * cols : undefined, EVERY_ENTRY);
-  if (form === Form.Flat) return { field, form, rows, cols, values, rowIdx: NONE, colIdx: NONE, single };
-  const rowIdx =
+  if (form === Form.Flat) return outlineOf(field, form, rows, cols, values);
+  const { length } = values;
+  const ofRows =
     form === Form.Csr
       ? member(field, "rowPtr", rowPtr, rows + 1, EACH_START)
-      : member(field, "rowIdx", source.rowIdx, values.length, EACH_VALUE);
-  const colIdx =
+      : member(field, "rowIdx", rowIdx, length, EACH_VALUE);
+  const ofColumns =
     form === Form.Csc
       ? member(field, "colPtr", colPtr, cols + 1, EACH_START)
-      : member(field, "colIdx", source.colIdx, values.length, EACH_VALUE);
-  return { field, form, rows, cols, values, rowIdx, colIdx, single };
+      : member(field, "colIdx", colIdx, length, EACH_VALUE);
+  return outlineOf(field, form, rows, cols, values, ofRows, ofColumns);
 }
 
 /** The outline of a matrix that must have n columns. One that is absent has `rows` rows of zeros. */
 export function outlineMatrix(field: string, given: unknown, n: number, rows = 0): MatrixOutline {
-  if (given === undefined || given === null)
-    return { field, form: Form.Triplets, rows, cols: n, values: NONE, rowIdx: NONE, colIdx: NONE, single: false };
+  if (given === undefined || given === null) return outlineOf(field, Form.Triplets, rows, n, NONE);
   const source = plainMatrix(given);
-  const single = field === "P" && isSingle(source);
-  if (isRecord(source)) return outlineRecord(field, source, n, single);
+  if (isRecord(source)) return outlineRecord(field, source, n);
   if (!isList(source))
     throw new InputError(`${field} is ${describe(source)}, but must be an array of rows or { rows, cols, values, … }.`);
   // A flat array of n² numbers would ask for room for n³.
   if (source.length > 0 && !(isList(source[0]) && source[0].length === n)) throw notARow(field, source, 0, n);
-  return { field, form: Form.Rows, rows: source.length, cols: n, values: source, rowIdx: NONE, colIdx: NONE, single };
+  return outlineOf(field, Form.Rows, source.length, n, source);
 }
 
 export function outlineHessian(given: unknown, n: number): MatrixOutline {

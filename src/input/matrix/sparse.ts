@@ -11,18 +11,26 @@ import { badEntry, Form, type MatrixOutline, notACount } from "./outline.js";
 import { askSymmetry, asymmetryError } from "./symmetry.js";
 
 /** Copies the pointers of a compressed form. */
-export function readPointers(arena: Arena, { field, form, rowIdx, colIdx, values }: MatrixOutline, out: Indices): void {
-  const pointers = form === Form.Csc ? colIdx : rowIdx;
-  const end = pointers.length - 1;
+export function readPointers(arena: Arena, outline: MatrixOutline, out: Indices): void {
+  const byColumns = outline.form === Form.Csc;
+  const end = byColumns ? outline.cols : outline.rows;
+  const pointers = byColumns ? outline.colIdx : outline.rowIdx;
   copyIndices(arena, pointers, 0, end + 1, out);
-  const j = arena.kernels.countAscending(end + 1, out);
-  const last = j > 0 ? arena.getIndex(out, j - 1) : 0;
-  if (j > end && last === values.length) return;
+  const ordered = arena.kernels.countAscending(end + 1, out);
+  if (ordered <= end || arena.getIndex(out, end) !== outline.entries) throw badPointer(outline, pointers, ordered);
+}
+
+/** What is wrong with pointers whose first j are in order. */
+function badPointer({ field, form, entries }: MatrixOutline, pointers: List, j: number): InputError {
+  const end = pointers.length - 1;
+  const last = pointers[j - 1];
   const place = `${field}.${form === Form.Csc ? "colPtr" : "rowPtr"}[${Math.min(j, end)}]`;
-  if (j > end) throw new InputError(`${place} is ${last}, but must be the number of values, ${values.length}.`);
-  if (!isCount(pointers[j])) throw notACount(place, pointers[j]);
-  if (j === 0) throw new InputError(`${place} is ${pointers[j]}, but must be 0. Indices start at 0.`);
-  throw new InputError(`${place} is ${pointers[j]}, less than the entry before it, ${last}.`);
+  const start = pointers[j];
+  if (j > end) return new InputError(`${place} is ${last}, but must be the number of values, ${entries}.`);
+  if (!isCount(start)) return notACount(place, start);
+  if (j === 0) return new InputError(`${place} is ${start}, but must be 0. Indices start at 0.`);
+  if (start >= 2 ** 31) return new InputError(`${place} is ${start}, but there are only ${entries} values.`);
+  return new InputError(`${place} is ${start}, less than the entry before it, ${last}.`);
 }
 
 /** The matrix as it came, unsorted perhaps and with duplicates: by columns if it is CSC, and otherwise by rows. */
