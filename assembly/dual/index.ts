@@ -1,2 +1,2 @@
-export { advanceDual, resetDual, seedDual } from "./iterate";
+export { advanceDual, countViolated, resetDual, seedDual } from "./iterate";
 export { extendProximalStep } from "./proximal";

@@ -96,6 +96,14 @@ function mostViolated(W: DualSet, share: f64): i32 {
   return <i32>lanes.largest(lanes.sub(where, lanes.ifGreater(lanes.splat(most), worst, where))) - 1;
 }
 
+/** How many constraints are not where their places say. */
+export function countViolated(W: DualSet): i32 {
+  let count = 0;
+  for (let k = 0, size = W.problem.n + W.problem.m; k < size; k++)
+    count += <i32>(W.value[k] < W.floors[k]) | <i32>(W.value[k] > W.ceilings[k]);
+  return count;
+}
+
 /** Moves constraint k's multiplier until k is on its side, or the multiplier at an end. False means that it cannot. */
 function enforce(W: DualSet, k: i32): bool {
   const place = W.places[k],

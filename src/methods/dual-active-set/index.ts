@@ -8,6 +8,8 @@ import type { Ending, Method, Start, Task } from "../task.js";
 
 /** Entries of P and A that one call of the kernel visits, between two looks at the clock. */
 const SLICE_ENTRIES = 4e6;
+/** Under a budget it first looks at what is left after so many iterations, and then after twice as many each time. */
+const FIRST_SLICE = 3;
 /** Far more than any run without cycling needs; it ends one that rounding keeps going. */
 const ITERATIONS_A_CONSTRAINT = 20;
 /** With a definite P, further rounds are iterative refinement. */
@@ -93,6 +95,7 @@ export class DualActiveSet implements Method {
       const length = kernels.maxAbs(n, move);
       const crawls = length > 0.5 * before;
       before = length;
+      if (crawls && budget < Infinity) return "over-budget";
       if (round % LOOK_PERIOD !== 0) continue;
       if ((crawls && task.offerRay(move, true)) || task.polish()) return "done";
       if (crawls) kernels.extendProximalStep(working.ref, move);
@@ -120,13 +123,18 @@ export class DualActiveSet implements Method {
 
   private iterate(opening: DualOpening): DualEnding {
     const { task, kernels, working } = this;
-    let left = ITERATIONS_A_CONSTRAINT * (task.problem.n + task.problem.m + 5);
-    for (; ; opening = DualOpening.Nothing) {
-      const ending = kernels.advanceDual(working.ref, opening, task.unwatchedIterations(this.slice));
+    const { arena, problem } = task;
+    let left = ITERATIONS_A_CONSTRAINT * (problem.n + problem.m + 5);
+    for (let slice = this.budget < Infinity ? FIRST_SLICE : this.slice; ; opening = DualOpening.Nothing, slice *= 2) {
+      const ending = kernels.advanceDual(working.ref, opening, task.unwatchedIterations(Math.min(slice, this.slice)));
       task.countIterations(working.iterations);
       left -= working.iterations;
       if (ending !== DualEnding.Unfinished || left < 0) return ending;
-      this.budget -= (working.iterations + 1) * iterationWork(task.arena, task.problem, working.count);
+      const work = iterationWork(arena, problem, working.count);
+      this.budget -= (working.iterations + 1) * work;
+      // Each violated constraint will take about an iteration, but no more can bind than there are variables.
+      const expected = Math.min(kernels.countViolated(working.ref), problem.n - working.count);
+      if (this.budget < Infinity && expected * work > this.budget) this.budget = -1;
       if (this.budget < 0) return ending;
       task.startIteration();
       const next = kernels.advanceDual(working.ref, DualOpening.Nothing, 1);

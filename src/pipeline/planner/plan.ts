@@ -17,9 +17,10 @@ export interface Attempt {
   budget: number;
   /**
    * The attempt is skipped unless P is so, or unless P is convex and the best point has all but met the caller's
-   * tolerances. That may cost a factorization, so it is found out only when its turn comes.
+   * tolerances. A singular P is convex, and neither definite nor zero: a linear program is left to a method that ends
+   * on a vertex. That may cost a factorization, so it is found out only when its turn comes.
    */
-  needs?: "convex" | "nonconvex" | "definite" | "near-miss";
+  needs?: "convex" | "nonconvex" | "definite" | "singular" | "near-miss";
 }
 
 /** A convex problem on which reflective Newton takes this many iterations is nearly singular. */
@@ -53,8 +54,9 @@ const attempt = (
 /** Methods whose cost goes with their answer, or with what has changed. Each may spend a share of the steady method's. */
 function quickAttempts({ arena, problem }: Planned, withFaces: boolean, resumesDual: boolean): Attempt[] {
   const { n, m, P } = problem;
-  if (n <= SMALL) return [attempt("dual-active-set", "given", "definite")];
   const steady = STEADY_ITERATIONS * newtonWork(arena, problem);
+  if (n <= SMALL)
+    return [attempt("dual-active-set", "given", "definite"), attempt("dual-active-set", "given", "singular", steady)];
   const dual = attempt("dual-active-set", "given", "definite", steady);
   // Updating one factor beats several new ones where that is tiny, or where dense rows make each face large.
   const dualLeads = P.dense && n <= DENSE_LIMIT && (n <= UPDATED || 4 * m > n);

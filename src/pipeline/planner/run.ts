@@ -35,6 +35,7 @@ function judge(session: Session, ending: Ending, start: Start): Finding {
 function holds(session: Session, needs: Attempt["needs"]): boolean {
   const { bestExcess, check } = session.iterate;
   if (needs === "near-miss") return check.measures.given && bestExcess <= NEAR_MISS && session.isConvex();
+  if (needs === "singular") return !session.hessian.definite && session.form.units.curvature > 0 && session.isConvex();
   return !needs || (needs === "definite" ? session.hessian.definite : session.isConvex() === (needs === "convex"));
 }
 
