@@ -121,8 +121,11 @@ export class FaceSolver {
     kernels.placeOnFace(face.ref, start.x, start.y);
   }
 
-  /** Solves the face, and offers its point to the owner if little or nothing is wrong with it. */
-  solve(): FaceFinding {
+  /**
+   * Solves the face, and offers its point to the owner if little or nothing is wrong with it. If `hasty`, it spends no
+   * refinement on a point that is far from right.
+   */
+  solve(hasty = false): FaceFinding {
     const { face, residual, step, problem } = this;
     const { kernels } = this.arena;
     const size = problem.n + problem.m;
@@ -132,7 +135,7 @@ export class FaceSolver {
     kernels.addScaled(size, 1, step, face.point);
     const left = kernels.faceResidual(face.ref, residual, false);
     // An ill-conditioned face can show offences that are only the regularization's.
-    if (this.isNearlyRight() || left > 0.01 * first) {
+    if (this.isNearlyRight() || (left > 0.01 * first && !hasty)) {
       this.refine(left, left < QUICK_GAIN * first);
       if (this.isNearlyRight()) {
         if (face.compliance > 0) return "adopted";

@@ -9,7 +9,7 @@ import type { Ending, Method, Start, Task } from "../task.js";
 /** Entries of P and A that one call of the kernel visits, between two looks at the clock. */
 const SLICE_ENTRIES = 4e6;
 /** Under a budget it first looks at what is left after so many iterations, and then after twice as many each time. */
-const FIRST_SLICE = 3;
+const FIRST_SLICE = 1;
 /** Far more than any run without cycling needs; it ends one that rounding keeps going. */
 const ITERATIONS_A_CONSTRAINT = 20;
 /** With a definite P, further rounds are iterative refinement. */
@@ -24,9 +24,9 @@ function iterationWork(arena: Arena, problem: Problem, members: number): number 
   return 2 * productWork(arena, problem) + DENSE_ENTRY * (2 * n + members) * members + 3 * (n + m);
 }
 
-/** Of a solve in which half as many constraints bind as there are variables. */
-export function dualActiveSetWork(arena: Arena, problem: Problem): number {
-  return 0.5 * problem.n * iterationWork(arena, problem, 0.25 * problem.n);
+/** Of a solve in which so many constraints bind. */
+export function dualActiveSetWork(arena: Arena, problem: Problem, binding: number): number {
+  return binding * iterationWork(arena, problem, 0.5 * binding);
 }
 
 /** Up to this many entries, the images of all constraints are kept together with their products with A. */
@@ -86,8 +86,8 @@ export class DualActiveSet implements Method {
     for (let round = 1, before = Infinity; round <= (definite ? REFINEMENTS : PROXIMAL_STEPS); round++) {
       if (!definite) kernels.copy(n, task.point.x, move);
       const ending = this.iterate(round === 1 ? opening : DualOpening.NewtonStep);
-      if (task.excess() <= 1) return "passed";
       if (this.budget < 0) return "over-budget";
+      if (task.excess() <= 1) return "passed";
       if (ending !== DualEnding.Solved) return task.polish() ? "done" : "conflict";
       if (definite) continue;
       task.startIteration();

@@ -11,7 +11,7 @@ const MAX_ROUNDS = 8;
 export function polish(faces: FaceSolver, point: Point, rounds = MAX_ROUNDS, mostChanges = Infinity): boolean {
   faces.guess(point);
   for (let round = 0, before = mostChanges; round < rounds; round++) {
-    const finding = faces.solve();
+    const finding = faces.solve(mostChanges < Infinity);
     if (finding === "adopted" || finding === "curves-down") return finding === "adopted";
     const changes = faces.revise();
     if (changes === 0 || changes >= before) break;

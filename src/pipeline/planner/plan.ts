@@ -30,6 +30,9 @@ const SMALL = 30;
 const MODERATE = 1000;
 /** Measured on dense portfolios and fits: from here on, a search of faces overtakes the dual active set. */
 const UPDATED = 40;
+/** Up to this many, the dual active set is still the quicker if no more than this share of the constraints bind. */
+const PROBED = 128;
+const PROBED_SHARE = 0.35;
 
 /** What a plan is made from. */
 export interface Planned extends Pick<Task, "arena" | "problem" | "suitsFaceSearch" | "options"> {
@@ -52,7 +55,7 @@ const attempt = (
 });
 
 /** Methods whose cost goes with their answer, or with what has changed. Each may spend a share of the steady method's. */
-function quickAttempts({ arena, problem }: Planned, withFaces: boolean, resumesDual: boolean): Attempt[] {
+function quickAttempts({ arena, problem }: Planned, withFaces: boolean, resumesDual: boolean, warm: boolean): Attempt[] {
   const { n, m, P } = problem;
   const steady = STEADY_ITERATIONS * newtonWork(arena, problem);
   if (n <= SMALL)
@@ -61,10 +64,12 @@ function quickAttempts({ arena, problem }: Planned, withFaces: boolean, resumesD
   // Updating one factor beats several new ones where that is tiny, or where dense rows make each face large.
   const dualLeads = P.dense && n <= DENSE_LIMIT && (n <= UPDATED || 4 * m > n);
   const attempts: Attempt[] = dualLeads || resumesDual ? [dual] : [];
+  if (attempts.length === 0 && P.dense && n <= PROBED && !warm)
+    attempts.push(attempt("dual-active-set", "given", "definite", dualActiveSetWork(arena, problem, PROBED_SHARE * n)));
   if (withFaces) attempts.push(attempt("primal-dual-active-set", "given", "convex", 0.5 * steady));
   if (n > DENSE_LIMIT) return attempts;
   if (isWide(problem) && m > 0 && 4 * m <= n) attempts.push(attempt("active-set", "given", undefined, 0.5 * steady));
-  if (attempts[0] !== dual && dualActiveSetWork(arena, problem) <= steady) attempts.push(dual);
+  if (attempts[0] !== dual && dualActiveSetWork(arena, problem, 0.5 * n) <= steady) attempts.push(dual);
   return attempts;
 }
 
@@ -129,7 +134,7 @@ export function makePlan(task: Planned, start: Start): readonly Attempt[] {
   const resumesDual = start.resume === true && task.solvedBy === "dual-active-set";
   // Nothing else that the plan depends on can change, and making it anew would show in the time of a small solve.
   const kind = +start.x + 2 * +faces + 4 * +resumesDual;
-  const plan = (task.plans[kind] ??= quickAttempts(task, faces, resumesDual).concat(
+  const plan = (task.plans[kind] ??= quickAttempts(task, faces, resumesDual, start.x).concat(
     steadyAttempts(task, start.x || faces),
   ));
   const isConfigured = options.reflectiveNewton || options.interiorPoint || options.augmentedLagrangian;
