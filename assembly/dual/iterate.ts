@@ -100,7 +100,7 @@ function mostViolated(W: DualSet, share: f64): i32 {
 export function countViolated(W: DualSet): i32 {
   let count = 0;
   for (let k = 0, size = W.problem.n + W.problem.m; k < size; k++)
-    count += <i32>(W.value[k] < W.floors[k]) | <i32>(W.value[k] > W.ceilings[k]);
+    count += (<i32>(W.value[k] < W.floors[k])) | (<i32>(W.value[k] > W.ceilings[k]));
   return count;
 }
 

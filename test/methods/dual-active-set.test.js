@@ -3,7 +3,7 @@ import { plantedDense } from "../../bench/problems.js";
 import { solve } from "../../src/index.js";
 import * as js from "../../src/js.js";
 import { timeless } from "../support/agreement.js";
-import { distance, gram, range } from "../support/dense.js";
+import { distance, gram, range, solveLinear } from "../support/dense.js";
 import { expectProven } from "../support/proofs.js";
 import { seededRandom } from "../support/random.js";
 import { degenerateProblem, enumerateFaces } from "../support/small.js";
@@ -36,6 +36,39 @@ test.each([
     const problem = degenerateProblem(seed, { soft: seed % 2 === 1 });
     expectProven(problem, solve(problem, { method }), 1e-6);
   }
+});
+
+test.each([
+  ["Wasm", solve],
+  ["JavaScript", js.solve],
+])("%s: without constraints, every size up to 26 gives what Gaussian elimination does", (_, solve) => {
+  const random = seededRandom(5);
+  for (const n of range(26).map((k) => k + 1)) {
+    const [P, b] = [gram(random.matrix(n, n), n, 0.5), random.vector(n)];
+    const { x, attempts } = solve({ P, q: b.map((v) => -v) });
+    expect(attempts).toMatchObject([{ method, iterations: 0 }]);
+    expect(distance(x, solveLinear(P, b))).toBeLessThan(1e-13);
+  }
+});
+
+test("auto keeps it where few of 100 bounds bind, and lets it go at once where most do", () => {
+  const random = seededRandom(6);
+  const [P, q] = [gram(random.matrix(100, 100), 100, 10), random.vector(100)];
+  const [few, most] = [-0.07, 0.03].map((lb) => ({ P, q, lb }));
+  expect(solve(few).attempts).toMatchObject([{ method, outcome: "optimal" }]);
+  const [first, second] = solve(most).attempts;
+  expect([first.outcome, second.outcome]).toEqual(["over-budget", "optimal"]);
+  expect(first.iterations).toBeLessThan(3);
+  for (const problem of [few, most]) expectProven(problem, solve(problem));
+});
+
+test("auto gives it a small singular P, but a linear program still ends on a vertex", () => {
+  const random = seededRandom(7);
+  const singular = { P: gram(random.matrix(4, 8), 8), q: random.vector(8), A: random.matrix(200, 8), u: 1 };
+  const result = solve(singular);
+  expect(result.attempts).toMatchObject([{ method, outcome: "optimal" }]);
+  expectProven(singular, result);
+  expect([...solve({ q: [-1, -1], A: [[1, 1]], u: 1, lb: 0 }).x].sort()).toEqual([0, 1]);
 });
 
 test("a start at the answer takes no iteration, and limits and progress count single ones", () => {

@@ -67,6 +67,24 @@ test("rows whose smallest singular value is 1e-7, second differences, still conv
   expectProven(problem, solve(problem), 1e-5);
 });
 
+test("it goes on from where a search of faces gave way, in fewer iterations than from nothing", () => {
+  const n = 1000;
+  const [P, A] = [new Triplets(n, n), new Triplets(n - 2, n)];
+  for (const j of range(n)) P.add(j, j, 1);
+  for (const i of range(n - 2)) [1, -2, 1].forEach((v, k) => A.add(i, i + k, v));
+  const iterations = { handed: 0, cold: 0 };
+  for (const wave of range(8)) {
+    const problem = { P, q: range(n).map((j) => -Math.sin((3 + wave) * (j / n)) - 0.1 * Math.sin(j)), A, l: 0 };
+    const result = solve(problem);
+    expectProven(problem, result, 1e-5);
+    if (result.method !== method) continue;
+    expect(result.attempts[0]).toMatchObject({ method: "primal-dual-active-set", outcome: "over-budget" });
+    iterations.handed += result.attempts.at(-1).iterations;
+    iterations.cold += solve(problem, { method }).iterations;
+  }
+  expect(iterations.handed).toBeLessThan(0.9 * iterations.cold);
+});
+
 test("auto takes a nonconvex problem of 20,000 variables with rows to a local optimum", () => {
   const problem = nonconvexChain(20_000);
   const result = solve(problem);

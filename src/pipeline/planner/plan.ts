@@ -55,7 +55,12 @@ const attempt = (
 });
 
 /** Methods whose cost goes with their answer, or with what has changed. Each may spend a share of the steady method's. */
-function quickAttempts({ arena, problem }: Planned, withFaces: boolean, resumesDual: boolean, warm: boolean): Attempt[] {
+function quickAttempts(
+  { arena, problem }: Planned,
+  withFaces: boolean,
+  resumesDual: boolean,
+  warm: boolean,
+): Attempt[] {
   const { n, m, P } = problem;
   const steady = STEADY_ITERATIONS * newtonWork(arena, problem);
   if (n <= SMALL)
