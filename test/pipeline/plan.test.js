@@ -34,7 +34,15 @@ test("a method whose cost goes with its answer has a budget, and the steady one 
 });
 
 test.each(["auto", "interior-point"])("after a warm start, %s has a cold one", (method) => {
-  expect(planOf(linear, { method }, WARM).at(-1)).toMatchObject({ method: "interior-point", start: "cold" });
+  const plan = planOf(linear, { method }, WARM);
+  const warm = plan.findIndex(({ method }) => method === "interior-point");
+  expect(plan[warm + 1]).toMatchObject({ method: "interior-point", start: "cold" });
+});
+
+test("a method that has stalled from nothing is not started from nothing again", () => {
+  const { attempts } = solve(linear, { absoluteTolerance: 1e-30, iterationLimit: 300 });
+  expect(attempts[0]).toMatchObject({ method: "interior-point", outcome: "stalled" });
+  expect(attempts[1].method).toBe("augmented-lagrangian");
 });
 
 test("a method's settings put it first, if it fits", () => {

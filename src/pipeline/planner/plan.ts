@@ -79,7 +79,7 @@ function quickAttempts(
 }
 
 /** Methods whose cost is known beforehand, and then those that finish what they leave short. */
-function steadyAttempts({ arena, problem }: Planned, mayBeWarm: boolean): Attempt[] {
+function steadyAttempts({ arena, problem }: Planned): Attempt[] {
   const { n, m, P } = problem;
   const fitsDense = n <= MODERATE || (P.dense && n <= DENSE_LIMIT);
   const dense = (from: Attempt["start"], needs?: Attempt["needs"]): Attempt[] =>
@@ -97,13 +97,13 @@ function steadyAttempts({ arena, problem }: Planned, mayBeWarm: boolean): Attemp
   return [
     ...dense("given", n <= SMALL && m <= 10 * SMALL ? undefined : "nonconvex"),
     attempt("interior-point", "handed"),
+    attempt("interior-point", "cold"),
     // Without an interior the multipliers are unbounded, and large ones leave rounding behind.
     attempt("augmented-lagrangian", "best-x", "near-miss"),
     attempt("augmented-lagrangian", "best", "convex"),
     attempt("augmented-lagrangian", "best-x", "convex"),
     ...(n <= DENSE_LIMIT ? [attempt("active-set", "best", fitsDense ? undefined : "nonconvex")] : []),
     ...(n <= MODERATE ? [attempt("dual-active-set", "cold", "convex"), attempt("active-set", "cold")] : []),
-    ...(mayBeWarm ? [attempt("interior-point", "cold")] : []),
   ];
 }
 
@@ -139,9 +139,7 @@ export function makePlan(task: Planned, start: Start): readonly Attempt[] {
   const resumesDual = start.resume === true && task.solvedBy === "dual-active-set";
   // Nothing else that the plan depends on can change, and making it anew would show in the time of a small solve.
   const kind = +start.x + 2 * +faces + 4 * +resumesDual;
-  const plan = (task.plans[kind] ??= quickAttempts(task, faces, resumesDual, start.x).concat(
-    steadyAttempts(task, start.x || faces),
-  ));
+  const plan = (task.plans[kind] ??= quickAttempts(task, faces, resumesDual, start.x).concat(steadyAttempts(task)));
   const isConfigured = options.reflectiveNewton || options.interiorPoint || options.augmentedLagrangian;
   return isConfigured ? [...configuredAttempts(options, task.problem.m), ...plan] : plan;
 }
