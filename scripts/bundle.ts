@@ -2,6 +2,8 @@
 import { copyFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
+import { deferUnrehearsed } from "./defer.js";
+import { rehearsedKernels } from "./rehearse.js";
 import { shortenNames } from "./shorten.js";
 
 /** esbuild keeps the names, for stack traces and profiles. Lines are short, because Node prints the line of an uncaught error. */
@@ -24,21 +26,37 @@ const importMainEntry: Plugin = {
     ),
 };
 
-/** workerd compiles no Wasm from bytes, so its build imports a compiled module instead. */
-const compiledAhead: Plugin = {
-  name: "compiled-ahead",
-  setup: ({ onResolve }) =>
-    onResolve({ filter: /^\.\/compile\.js$/ }, ({ resolveDir }) =>
-      resolveDir === resolve("src/runtime") ? { path: resolve(resolveDir, "compile-workerd.ts") } : undefined,
-    ),
-};
+/** Puts src/runtime/`name`-`platform`.ts in place of src/runtime/`name`.ts, for every importer but itself. */
+function variant(name: string, platform: string): Plugin {
+  const [usual, own] = [resolve(`src/runtime/${name}.js`), resolve(`src/runtime/${name}-${platform}.ts`)];
+  return {
+    name: "variant",
+    setup: ({ onResolve }) =>
+      onResolve({ filter: new RegExp(`/${name}\\.js$`) }, ({ path, resolveDir, importer }) =>
+        resolve(resolveDir, path) === usual && importer !== own ? { path: own } : undefined,
+      ),
+  };
+}
 
-/** The main entry again, with the Wasm as a file, and beside it the entries that import it. */
-async function bundleForWorkerd(): Promise<void> {
-  const outdir = "dist/workerd";
-  await build({ ...MODULES, outdir, entryPoints: ["src/index.ts"], plugins: [compiledAhead], external: ["*.wasm"] });
+/** The main entry again, and beside it the entries that import it. */
+async function bundleFor(platform: string, options: BuildOptions): Promise<void> {
+  const outdir = `dist/${platform}`;
+  await build({ ...MODULES, outdir, entryPoints: ["src/index.ts"], ...options });
   await build({ ...MODULES, outdir, entryPoints: ["src/quadprog.ts", "src/modelling.ts"], plugins: [importMainEntry] });
-  copyFileSync("build/simd.wasm", `${outdir}/kernels.wasm`);
+}
+
+/** workerd compiles no Wasm from bytes, so its build imports a compiled module instead. */
+async function bundleForWorkerd(): Promise<void> {
+  await bundleFor("workerd", { plugins: [variant("compile", "workerd")], external: ["*.wasm"] });
+  copyFileSync("build/simd.wasm", "dist/workerd/kernels.wasm");
+}
+
+/** Node's build compiles at first only what a small solve needs, of the Wasm and of the JavaScript. */
+async function bundleForNode(): Promise<void> {
+  const FIRST_KERNELS = JSON.stringify((await rehearsedKernels("dist/index.js")).toString("base64"));
+  await bundleFor("node", { plugins: [variant("wasm", "node")], define: { FIRST_KERNELS } });
+  await shortenNames("dist/node/index.js", COMPACT.lineLimit);
+  deferUnrehearsed("dist/node/index.js");
 }
 
 /** The pool carries its worker as text. */
@@ -79,5 +97,6 @@ export async function bundle(): Promise<void> {
   // File by file, so that the CommonJS entry points share what the modules share.
   await build({ ...COMPACT, entryPoints, format: "cjs", platform: "node", outdir: "dist/cjs" });
   await bundleForWorkerd();
+  await bundleForNode();
   writeFileSync("dist/cjs/package.json", `${JSON.stringify({ type: "commonjs", sideEffects: false })}\n`);
 }

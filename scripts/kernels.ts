@@ -16,6 +16,9 @@ export async function runTool(script: string, ...args: string[]): Promise<void> 
   });
 }
 
+export const binaryenTool = (name: string): string =>
+  createRequire(import.meta.resolve("assemblyscript")).resolve(`binaryen/bin/${name}`);
+
 /** With --names, a profiler shows the kernels by name. */
 const NAMES = process.argv.includes("--names") ? ["--debug"] : [];
 
@@ -45,8 +48,7 @@ async function buildWasm(): Promise<void> {
 
 async function buildJavaScript(): Promise<void> {
   await compile("scalar");
-  const wasm2js = createRequire(import.meta.resolve("assemblyscript")).resolve("binaryen/bin/wasm2js");
-  await runTool(wasm2js, "build/scalar.wasm", "-O2", "-o", "build/scalar.js");
+  await runTool(binaryenTool("wasm2js"), "build/scalar.wasm", "-O2", "-o", "build/scalar.js");
   // wasm2js ends by making one instance and exporting its functions. The host makes its own instances.
   const [factory, instance] = readFileSync("build/scalar.js", "utf8").split("var retasmFunc");
   if (!instance) throw new Error("The output of wasm2js has an unknown shape");

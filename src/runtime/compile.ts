@@ -18,12 +18,18 @@ export function unpackKernels(): Uint8Array<ArrayBuffer> {
   return bytes.subarray(start, (exports.unpack as (end: number) => number)(start + TEXT.length));
 }
 
-export function compile(shared: boolean): WebAssembly.Module {
+export function compileBinary(binary: () => Uint8Array<ArrayBuffer>): WebAssembly.Module {
   try {
-    const binary = unpackKernels();
-    if (shared) binary[MEMORY_FLAGS_AT] |= SHARED;
-    return new WebAssembly.Module(binary);
+    return new WebAssembly.Module(binary());
   } catch (cause) {
     throw new Error('WebAssembly with SIMD cannot be compiled here. Import from "qpwasm/js" instead.', { cause });
   }
+}
+
+export function compile(shared: boolean): WebAssembly.Module {
+  return compileBinary(() => {
+    const binary = unpackKernels();
+    if (shared) binary[MEMORY_FLAGS_AT] |= SHARED;
+    return binary;
+  });
 }
