@@ -48,6 +48,9 @@ export class Interior {
   /** The sides of variables end here. */
   firstHardRow: i32;
   anyFixed: bool;
+  /** As `markHeldSides` counted them. */
+  held: i32;
+  close: i32;
   /** The mean of the complementary products, and the residuals' ∞-norms. */
   mu: f64;
   primal: f64;
@@ -221,18 +224,25 @@ export function measureInterior(it: Interior): f64 {
 
 /**
  * Marks the sides whose multiplier exceeds their slack. Returns how many are in doubt: the mark has changed, or the
- * last step changed the larger of the two by more than `share` of it.
+ * last step changed the larger of the two by more than `share` of it. It also sets `held`, and `close`: how many have
+ * the smaller of the two above the share `apart` of the larger.
  */
-export function markHeldSides(it: Interior, ds: Vector, dz: Vector, share: f64, held: Indices): i32 {
+export function markHeldSides(it: Interior, ds: Vector, dz: Vector, share: f64, apart: f64, marks: Indices): i32 {
   const s = it.s,
     z = it.z;
-  let doubts = 0;
+  let doubts = 0,
+    held = 0,
+    close = 0;
   for (let c = 0, count = it.count, soft = it.softCount; c < count; c++) {
     const pushes = z[c] > s[c],
       mark = <i32>pushes + <i32>(c < soft && it.t[c] > it.w[c]);
-    doubts += (<i32>(mark != held[c])) | (<i32>(abs(select(dz[c], ds[c], pushes)) > share * larger(z[c], s[c])));
-    held[c] = mark;
+    doubts += (<i32>(mark != marks[c])) | (<i32>(abs(select(dz[c], ds[c], pushes)) > share * larger(z[c], s[c])));
+    marks[c] = mark;
+    held += <i32>pushes;
+    close += <i32>(smaller(z[c], s[c]) > apart * larger(z[c], s[c]));
   }
+  it.held = held;
+  it.close = close;
   return doubts;
 }
 

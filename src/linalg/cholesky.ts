@@ -51,6 +51,8 @@ export class Cholesky extends Factorization {
   /** Absent for a dense matrix, which is read a panel at a time. */
   private readonly assembly: Assembly | undefined;
   private readonly team: Team | undefined;
+  private readonly columnEntries: number;
+  private readonly panelEntries: number;
   private untouched = true;
 
   constructor(
@@ -77,6 +79,8 @@ export class Cholesky extends Factorization {
     this.columns = columns;
     this.supernodal = supernodal;
     this.shortColumns = columns.count;
+    this.columnEntries = arena.getIndex(columns.colPtr, columns.count);
+    this.panelEntries = arena.getIndex(supernodal.panels.valueStart, supernodal.panels.count);
     if (!matrix.dense) this.assembly = arena.scratch((scratch) => analyseAssembly(arena, scratch, columns, supernodal));
     this.team = formTeam(arena, supernodal, ordering.flops);
   }
@@ -133,15 +137,16 @@ export class Cholesky extends Factorization {
   private startFactor(): boolean {
     const { arena, assembly, columns, supernodal } = this;
     if (!assembly) return true;
+    const { count } = columns;
     if (!this.untouched) {
-      this.clear(columns.values, arena.getIndex(columns.colPtr, columns.count));
-      this.clear(supernodal.values, arena.getIndex(supernodal.panels.valueStart, supernodal.panels.count));
+      this.clear(columns.values, this.columnEntries);
+      this.clear(supernodal.values, this.panelEntries);
     }
     this.untouched = false;
     arena.kernels.assembleSystem(assembly.ref, this.system.ref);
-    for (let j = 0; j < columns.count; j += SLICE_COLUMNS) {
+    for (let j = 0; j < count; j += SLICE_COLUMNS) {
       this.deadline.check();
-      if (!arena.kernels.factorColumns(columns.ref, j, Math.min(j + SLICE_COLUMNS, columns.count))) return false;
+      if (!arena.kernels.factorColumns(columns.ref, j, Math.min(j + SLICE_COLUMNS, count))) return false;
     }
     return true;
   }

@@ -12,6 +12,9 @@ const LATE_WAIT = 3;
 const SETTLED_CHANGE = 2;
 /** The share of the sides that may be in doubt. */
 const DOUBTFUL = 0.01;
+/** A side is close if neither of the two is below this share of the other. There may be the second share of those held. */
+const APART = 0.03;
+const CLOSE = 0.85;
 /** A try has so many rounds, and ends if a face is wrong in more than a few sides and this share of all. */
 const ROUNDS = 4;
 const FEW = 8;
@@ -25,7 +28,7 @@ export class EarlyPolish {
   constructor(
     private readonly task: Task,
     private readonly it: Interior,
-    private readonly held: Indices,
+    private readonly marks: Indices,
   ) {}
 
   /** Whether the task's point is now an answer. `last` is the step that led to iteration k. */
@@ -33,8 +36,8 @@ export class EarlyPolish {
     if (k === 0 || (merit >= this.below && k < this.due)) return false;
     const { task, it } = this;
     const { count } = it;
-    if (task.arena.kernels.markHeldSides(it.ref, last.ds, last.dz, SETTLED_CHANGE, this.held) > DOUBTFUL * count)
-      return false;
+    const doubts = task.arena.kernels.markHeldSides(it.ref, last.ds, last.dz, SETTLED_CHANGE, APART, this.marks);
+    if (doubts > DOUBTFUL * count || it.close > CLOSE * it.held + FEW) return false;
     this.below = BACKOFF * merit;
     if (merit < LATE_MERIT) this.due = k + LATE_WAIT;
     return task.polish(ROUNDS, FEW + WRONG * count);

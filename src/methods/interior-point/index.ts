@@ -11,6 +11,13 @@ import { ProgressWatch } from "./progress.js";
 /** A step goes this share of the way to the boundary, and up to the second as μ falls. */
 const TO_BOUNDARY = 0.99;
 const NEAREST_TO_BOUNDARY = 0.9999;
+/**
+ * If x is held back to less than this step, and the multipliers have room for the second, they are still far too small
+ * and would take many iterations to grow. So they may go further than the Newton step, up to the third.
+ */
+const HELD_BACK = 0.7;
+const AMPLE_ROOM = 1.2;
+const LONGEST_DUAL = 5;
 /** The least slack and multiplier at the start, and how far above the usual a product may start. */
 const START_MARGIN = 0.1;
 const START_SPREAD = 100;
@@ -37,6 +44,9 @@ const MAX_ITERATIONS = 400;
 const MAX_NONCONVEX_ITERATIONS = 3000;
 /** Multipliers that rule out any feasible x up to this many times the iterate's size are worth a search for the shift. */
 const FARKAS_REACH = 1e5;
+/** So are multipliers that have grown to this many times x, while the rows are still off by the second. */
+const RUNAWAY_FORCE = 1e9;
+const FAR_FROM_FEASIBLE = 1e-2;
 /** A step this many times the typical length is worth trying as a ray. Negative curvature shows in a short one. */
 const LONG_STEP = 1e4;
 const CURVED_STEP = 0.1;
@@ -115,7 +125,7 @@ export class InteriorPoint implements Method {
       if (convex) this.predictAndCorrect();
       else this.followBarrier(k);
       if (this.seesRay()) return "done";
-      this.advance();
+      this.advance(convex && !start.feasible);
     }
     task.excess();
     // An iterate that has run far off is itself the best guess at a ray.
@@ -215,16 +225,20 @@ export class InteriorPoint implements Method {
   }
 
   /** The two step lengths differ. That adds to the dual residual, but lets multipliers grow where x is held back. */
-  private advance(): void {
+  private advance(mayOvershoot: boolean): void {
     const { step, it } = this;
     const share = Math.max(TO_BOUNDARY, Math.min(1 - it.mu, NEAREST_TO_BOUNDARY));
-    this.kernels.takeNewtonStep(step.ref, Math.min(1, share * step.primalRoom), Math.min(1, share * step.dualRoom));
+    const primal = Math.min(1, share * step.primalRoom);
+    const room = share * step.dualRoom;
+    const overshoots = mayOvershoot && primal < HELD_BACK && room > AMPLE_ROOM;
+    this.kernels.takeNewtonStep(step.ref, primal, overshoots ? Math.min(0.9 * room, LONGEST_DUAL) : Math.min(1, room));
   }
 
   private seesConflict(): boolean {
     const { kernels, it, step, other } = this;
     const { problem } = this.task;
     if (it.primal < 1e-9) return false;
+    if (it.primal > FAR_FROM_FEASIBLE && it.force > RUNAWAY_FORCE * (1 + it.length)) return true;
     const reach = FARKAS_REACH * (1 + it.length);
     return kernels.farkasReach(problem.ref, from(step.solution, problem.n), other.solution) > reach;
   }

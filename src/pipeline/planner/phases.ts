@@ -34,6 +34,8 @@ export interface Outcome {
   message?: string;
 }
 
+/** A point this many typical lengths out is a worse start than none: its rounding alone would drown the shift. */
+const RUNAWAY = 1e7;
 /** A multiplier below this share of the largest is tried as noise if the shift fails with it. */
 const NOISE_LEVELS = [0, 1e-14, 1e-10];
 
@@ -56,7 +58,8 @@ function findShift(arena: Arena, session: Session): { witness: Vector; shift?: V
     nearest.begin(options, observer && (() => observer(session)));
     const start = scratch.vector(problem.n);
     session.iterate.measure();
-    if (!session.iterate.ray) kernels.copy(original.n, session.iterate.answer.x, start);
+    const ranAway = session.iterate.ray || !(kernels.maxAbs(original.n, session.point.x) < RUNAWAY);
+    if (!ranAway) kernels.copy(original.n, session.iterate.answer.x, start);
     nearest.iterate.moveTo(start);
     const proves = ({ x, y }: Point): boolean =>
       NOISE_LEVELS.some((noise) => {
