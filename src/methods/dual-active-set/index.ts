@@ -8,7 +8,7 @@ import type { Ending, Method, Start, Task } from "../task.js";
 
 /** Entries of P and A that one call of the kernel visits, between two looks at the clock. */
 const SLICE_ENTRIES = 4e6;
-/** Under a budget it first looks at what is left after so many iterations, and then after twice as many each time. */
+/** From nothing and under a budget, it first looks at what is left after so many iterations, and then after twice as many each time. */
 const FIRST_SLICE = 1;
 /** Far more than any run without cycling needs; it ends one that rounding keeps going. */
 const ITERATIONS_A_CONSTRAINT = 20;
@@ -125,7 +125,11 @@ export class DualActiveSet implements Method {
     const { task, kernels, working } = this;
     const { arena, problem } = task;
     let left = ITERATIONS_A_CONSTRAINT * (problem.n + problem.m + 5);
-    for (let slice = this.budget < Infinity ? FIRST_SLICE : this.slice; ; opening = DualOpening.Nothing, slice *= 2) {
+    for (
+      let slice = this.budget < Infinity && opening === DualOpening.Reset ? FIRST_SLICE : this.slice;
+      ;
+      opening = DualOpening.Nothing, slice *= 2
+    ) {
       const ending = kernels.advanceDual(working.ref, opening, task.unwatchedIterations(Math.min(slice, this.slice)));
       task.countIterations(working.iterations);
       left -= working.iterations;

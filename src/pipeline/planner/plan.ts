@@ -35,7 +35,7 @@ const PROBED = 128;
 const PROBED_SHARE = 0.35;
 
 /** What a plan is made from. */
-export interface Planned extends Pick<Task, "arena" | "problem" | "suitsFaceSearch" | "options"> {
+export interface Planned extends Pick<Task, "arena" | "problem" | "hessian" | "suitsFaceSearch" | "options"> {
   /** The method that ended the last plan. */
   readonly solvedBy: AttemptName | undefined;
   /** The plans that have been made for this problem, by their kind. */
@@ -124,6 +124,11 @@ function namedAttempts(method: MethodName, start: Start): Attempt[] {
   return start.x || start.y ? [attempt(method, "given"), attempt(method, "cold")] : [attempt(method, "given")];
 }
 
+/** Whether the dual active set has the last answer's working set or, for a small P whose factor still holds, should build it. */
+function keepsWorkingSet({ solvedBy, hessian, problem: { n, P } }: Planned): boolean {
+  return solvedBy === "dual-active-set" || (P.dense && n <= PROBED && hessian.knownDefinite === true);
+}
+
 function searchesFaces(task: Planned, start: Start): boolean {
   const { n, m, P } = task.problem;
   // From nothing, gradient steps find the face of sparse bounds sooner.
@@ -136,7 +141,7 @@ export function makePlan(task: Planned, start: Start): readonly Attempt[] {
   const { method = "auto" } = options;
   if (method !== "auto") return namedAttempts(method, start);
   const faces = searchesFaces(task, start);
-  const resumesDual = start.resume === true && task.solvedBy === "dual-active-set";
+  const resumesDual = start.resume === true && keepsWorkingSet(task);
   // Nothing else that the plan depends on can change, and making it anew would show in the time of a small solve.
   const kind = +start.x + 2 * +faces + 4 * +resumesDual;
   const plan = (task.plans[kind] ??= quickAttempts(task, faces, resumesDual, start.x).concat(steadyAttempts(task)));
