@@ -135,13 +135,27 @@ export function transposeTimes(M: Matrix, x: Vector, y: Vector): void {
       y[j] = inline.always(dot(height, column, x));
     return;
   }
+  // A call inside the loop would make it keep its variables in memory, so the long columns have a pass of their own.
+  let anyLong = false;
   for (let j = 0, p = 0; j < cols; j++) {
-    const end = colPtr[j + 1];
+    const end = colPtr.from(j)[1];
     let sum: f64 = 0;
-    if (end - p < LONG) for (; p < end; p++) sum += values[p] * x[rowIdx[p]];
-    else sum = longDot(end - p, rowIdx.from(p), values.from(p), x);
+    if (end - p >= LONG) anyLong = true;
+    else {
+      for (; p + 1 < end; p += 2) {
+        const i = rowIdx.from(p),
+          v = values.from(p);
+        sum = sum + v[0] * x[i[0]] + v[1] * x[i[1]];
+      }
+      if (p < end) sum += values[p] * x[rowIdx[p]];
+    }
     p = end;
     y[j] = sum;
+  }
+  for (let j = 0; anyLong && j < cols; j++) {
+    const p = colPtr[j],
+      length = colPtr.from(j)[1] - p;
+    if (length >= LONG) y[j] = longDot(length, rowIdx.from(p), values.from(p), x);
   }
 }
 

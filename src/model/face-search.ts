@@ -20,7 +20,7 @@ const LONG_PATIENCE = 8;
 const FEW = 16;
 /** A violation up to this share of x may be the error of one solve. */
 const VIOLATED = 1e-9;
-/** It gives up after so many faces that have no solution, and at once if such a face leaves this share of the offences. */
+/** It gives up after so many faces with no solution and more than a few offences; at once, if one leaves this share. */
 const FACES_WITHOUT_SOLUTION = 3;
 const UNSOLVED_GAIN = 0.3;
 /** Past its budget, each iteration must leave at most this share. */
@@ -47,7 +47,7 @@ export function searchFaces(faces: FaceSolver, affordable: () => number, solveFa
   for (let k = 1; ; k++) {
     const finding = solveFace();
     if (finding === "adopted") return true;
-    if (finding === "curves-down" || (finding === "no-solution" && ++unsolved === FACES_WITHOUT_SOLUTION)) return false;
+    if (finding === "curves-down") return false;
     const free = wide ? faces.freeVariables : 0;
     // Against a cycle, nothing is let go while anything is violated. If that is not enough,
     // a random half is changed.
@@ -57,7 +57,9 @@ export function searchFaces(faces: FaceSolver, affordable: () => number, solveFa
       cycles && faces.face.worstViolation > VIOLATED ? 0 : most,
       cycles && idle > 1 ? k : 0,
     );
-    if (finding === "no-solution" && offences > Math.max(FEW, UNSOLVED_GAIN * fewest)) return false;
+    if (finding === "no-solution" && offences > FEW) {
+      if (++unsolved === FACES_WITHOUT_SOLUTION || offences > UNSOLVED_GAIN * fewest) return false;
+    }
     idle = offences <= GAIN * fewest || GAIN * free > mostFree ? 0 : idle + 1;
     if (offences === 0 || idle > (fewest <= FEW ? LONG_PATIENCE : PATIENCE)) return false;
     if (k >= affordable() && offences > CLOSING_IN * fewest) return false;

@@ -5,7 +5,7 @@ import type { Task } from "../task.js";
 /** The first try waits for this merit, and each later one until the merit has fallen by the second. */
 const FIRST_MERIT = 1e-2;
 const BACKOFF = 1e-3;
-/** Below this merit rounding may stop it from falling, so a later try waits no more than so many iterations. */
+/** Below this merit rounding may stop it from falling, so a near miss is tried again after so many iterations. */
 const LATE_MERIT = 1e-6;
 const LATE_WAIT = 3;
 /** A side is in doubt if a step changed the larger of its slack and multiplier by this many times what is left. */
@@ -39,7 +39,9 @@ export class EarlyPolish {
     const doubts = task.arena.kernels.markHeldSides(it.ref, last.ds, last.dz, SETTLED_CHANGE, APART, this.marks);
     if (doubts > DOUBTFUL * count || it.close > CLOSE * it.held + FEW) return false;
     this.below = BACKOFF * merit;
-    if (merit < LATE_MERIT) this.due = k + LATE_WAIT;
-    return task.polish(ROUNDS, FEW + WRONG * count);
+    if (task.polish(ROUNDS, FEW + WRONG * count)) return true;
+    const { violated, wrong } = task.faces.face;
+    this.due = merit < LATE_MERIT && violated + wrong <= FEW ? k + LATE_WAIT : Infinity;
+    return false;
   }
 }
