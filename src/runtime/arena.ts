@@ -29,7 +29,9 @@ export class Arena {
   /** The address of `bytes` new bytes, aligned for SIMD. */
   reserve(bytes: number): number {
     const { next } = this;
-    const size = bytes + (-bytes & 15) || 16;
+    // Rounding also turns a count that a kernel gave as a double into a small integer. A double stored in `next` would
+    // change the hidden class of every arena, and V8 then fails for good to optimize code that reads the older ones.
+    const size = Math.ceil(bytes / 16) * 16 || 16;
     if (size > this.end - next) return this.reserveInNewBlock(size);
     this.next = next + size;
     return next;
@@ -39,7 +41,7 @@ export class Arena {
     const { blockBytes } = this;
     const block = this.heap.allocate(Math.max(size, blockBytes));
     this.blocks.push(block);
-    this.blockBytes = Math.min(blockBytes + Math.max(2 * size, blockBytes), LARGEST_BLOCK_BYTES);
+    this.blockBytes = Math.min(blockBytes + Math.max(2 * size, blockBytes), LARGEST_BLOCK_BYTES) | 0;
     if (size < blockBytes) {
       this.next = block.start + size;
       this.end = block.end;
