@@ -20,11 +20,19 @@ export class Matrix {
   @inline length(j: i32): i32 {
     return this.colPtr[j + 1] - this.colPtr[j];
   }
+  /** Those of the LANES columns from j on. */
+  @inline lengths(j: i32): Lanes {
+    return lanes.sub(lanes.loadIndices(this.colPtr.address(j + 1)), lanes.loadIndices(this.colPtr.address(j)));
+  }
   @inline rowsOf(j: i32): Indices {
     return this.rowIdx.from(this.dense ? 0 : this.colPtr[j]);
   }
   @inline valuesOf(j: i32): Vector {
     return this.values.from(this.colPtr[j]);
+  }
+
+  @inline diagonal(j: i32): f64 {
+    return this.dense ? this.values[j * (this.rows + 1)] : this.entry(j, j);
   }
 
   /** M[i][j], by bisection. */

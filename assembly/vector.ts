@@ -31,6 +31,34 @@ export function put(x: Vector, i: i32, value: Lanes): void {
   lanes.store(x.address(i), value);
 }
 
+// A kernel may read the last lanes of any vector, if it ignores what is past the end. The host rounds every array up to
+// whole lanes, so it may also write them, unless the vector is part of a longer one.
+
+export function isPositive(a: Lanes): Mask {
+  return lanes.greater(a, lanes.splat(0));
+}
+
+export function isZero(a: Lanes): Mask {
+  return lanes.equal(a, lanes.splat(0));
+}
+
+export function isBounded(a: Lanes): Mask {
+  return lanes.greater(lanes.splat(Infinity), lanes.abs(a));
+}
+
+/** `least`, lessened to the values that count. */
+export function lessened(least: Lanes, counts: Mask, values: Lanes): Lanes {
+  return lanes.smaller(least, lanes.choose(counts, values, lanes.splat(Infinity)));
+}
+
+export function timesEach(factor: f64, a: Lanes): Lanes {
+  return lanes.mul(lanes.splat(factor), a);
+}
+
+export function reciprocal(a: Lanes): Lanes {
+  return lanes.div(lanes.splat(1), a);
+}
+
 /** Entries i and i + 1 in one store, so that a load of both need not wait for two. */
 export function putPair(x: Vector, i: i32, first: f64, second: f64): void {
   if (ASC_FEATURE_SIMD) v128.store(x.address(i), f64x2(first, second));
@@ -67,10 +95,15 @@ export function copy(n: i32, x: Vector, y: Vector): void {
 
 /** y ← x. Returns whether that changed anything. */
 export function copyIfChanged(n: i32, x: Vector, y: Vector): bool {
-  let i = 0;
-  while (i < n && x[i] == y[i]) i++;
-  copy(n - i, x.from(i), y.from(i));
-  return i < n;
+  let changed = lanes.greater(lanes.splat(0), lanes.splat(0)),
+    i = 0;
+  for (; i + LANES <= n; i += LANES) {
+    changed = lanes.either(changed, lanes.differ(at(x, i), at(y, i)));
+    put(y, i, at(x, i));
+  }
+  if (i == n || x[i] == y[i]) return lanes.any(changed);
+  y[i] = x[i];
+  return true;
 }
 
 export function dot(n: i32, x: Vector, y: Vector): f64 {

@@ -2,10 +2,10 @@
 // Lengths and forces are compared across variables in the equilibrated units, where x = d∘x̂ and rows are times e.
 import { admissible, distance, Point } from "../model/problem";
 import { Vector } from "../pointer";
-import { clamp, ifGreater, larger, smaller } from "../vector";
+import { at, clamp, isBounded, isPositive, isZero, larger, lessened, put, reciprocal, smaller, timesEach } from "../vector";
 import { Measures } from "./measures";
 import { sumRowCarefully } from "./products";
-import { pushedSide } from "./residuals";
+import { pushedSide, pushedSides } from "./residuals";
 
 /** A digit beyond the eight promised… */
 export const TOLERANCE: f64 = 1e-9;
@@ -40,14 +40,15 @@ export function ratio(residual: f64, allowed: f64): f64 {
 }
 
 /** The length that a constraint forces on x: its distance from zero, or the side on which a true force holds it. */
-function forcedLength(value: f64, lower: f64, upper: f64, push: f64, noise: f64): f64 {
-  const side = ifGreater(push, noise, upper) + ifGreater(-noise, push, lower);
-  return larger(ifGreater(ON_SIDE * abs(value), abs(value - side), abs(side)), larger(lower, -upper));
+function forcedLengths(values: Lanes, lower: Lanes, upper: Lanes, push: Lanes, noise: Lanes): Lanes {
+  const side = lanes.add(lanes.ifGreater(push, noise, upper), lanes.ifGreater(lanes.negate(noise), push, lower)),
+    held = lanes.ifGreater(timesEach(ON_SIDE, lanes.abs(values)), lanes.abs(lanes.sub(values, side)), lanes.abs(side));
+  return lanes.larger(held, lanes.larger(lower, lanes.negate(upper)));
 }
 
-/** The force of the objective on variable j, as far as P and the rows carry it. What a bound carries is left out. */
-function carriedForce(Px: f64, q: f64, AtyTerms: f64): f64 {
-  return abs(Px) + smaller(abs(q), abs(Px) + AtyTerms);
+/** The force of the objective on a variable, as far as P and the rows carry it. What a bound carries is left out. */
+function carriedForces(Px: Lanes, q: Lanes, AtyTerms: Lanes): Lanes {
+  return lanes.add(lanes.abs(Px), lanes.smaller(lanes.abs(q), lanes.add(lanes.abs(Px), AtyTerms)));
 }
 
 /** Sets `extent`, `reach` and `force`. */
@@ -55,51 +56,53 @@ export function measureScales(m: Measures, point: Point): void {
   const problem = m.problem,
     units = m.units,
     n = problem.n,
-    xs = point.x,
-    ds = units.variables,
-    lb = problem.lb,
-    ub = problem.ub,
-    q = problem.q,
-    curvatures = units.hessianSizes,
-    coupled = units.columnSizes;
+    zero = lanes.splat(0);
   // A fixed variable, or one in neither P nor A, says nothing of the others.
-  let extent: f64 = 0,
-    reach: f64 = 0,
-    force: f64 = 0,
-    least: f64 = Infinity;
-  for (let j = 0; j < n; j++) if (coupled[j] > 0) extent = larger(extent, abs(xs[j]) / ds[j]);
-  const blur = 10 * ROUNDING * extent;
-  for (let j = 0; j < n; j++) {
-    if (!(coupled[j] > 0)) continue;
-    const d = ds[j],
-      curvature = curvatures[j],
-      carried = carriedForce(m.Px[j], q[j], m.AtyTerms[j]) * d;
-    if (lb[j] > -Infinity || ub[j] < Infinity)
-      reach = larger(forcedLength(xs[j], lb[j], ub[j], point.z[j] * d, blur * curvature) / d, reach);
-    force = larger(force, carried);
-    if (q[j] == 0) continue;
-    least = smaller(least, abs(q[j]) * d);
-    const pull = smaller(abs(q[j]) * d, carried);
-    if (curvature > 0) reach = larger(pull / curvature, reach);
+  let extent = zero,
+    reach = zero,
+    force = zero,
+    least = lanes.splat(Infinity);
+  for (let j = 0; j < n; j += LANES) {
+    const size = lanes.div(lanes.abs(at(point.x, j)), at(units.variables, j));
+    extent = lanes.larger(extent, lanes.keep(isPositive(at(units.columnSizes, j)), size));
   }
-  const curvature = units.curvature / units.cost;
-  for (let i = 0; i < problem.m; i++) {
-    if (units.rowSizes[i] == 0) continue;
-    const e = units.rows[i],
-      y = point.y[i],
-      penalty = problem.penalty[i],
-      fixed = units.anyFixed ? units.fixedParts[i] : 0;
-    const forced = forcedLength(m.Ax[i] - fixed, problem.l[i] - fixed, problem.u[i] - fixed, y / e, blur * curvature);
-    reach = larger(reach, forced * e);
-    if (penalty == Infinity || penalty == 0) continue;
-    least = smaller(least, penalty / e);
-    if (abs(y) > 0.5 * penalty) force = larger(force, penalty / e);
+  m.extent = lanes.largest(extent);
+  const blur = 10 * ROUNDING * m.extent,
+    curvature = units.curvature / units.cost;
+  for (let j = 0; j < n; j += LANES) {
+    const coupled = isPositive(at(units.columnSizes, j)),
+      d = at(units.variables, j),
+      own = at(units.hessianSizes, j),
+      q = at(problem.q, j),
+      cost = lanes.mul(lanes.abs(q), d),
+      carried = lanes.mul(carriedForces(at(m.Px, j), q, at(m.AtyTerms, j)), d),
+      push = lanes.mul(at(point.z, j), d),
+      forced = forcedLengths(at(point.x, j), at(problem.lb, j), at(problem.ub, j), push, timesEach(blur, own)),
+      pulled = lanes.keep(isPositive(own), lanes.div(lanes.smaller(cost, carried), own));
+    reach = lanes.larger(reach, lanes.keep(coupled, lanes.larger(pulled, lanes.div(forced, d))));
+    force = lanes.larger(force, lanes.keep(coupled, carried));
+    least = lessened(least, lanes.both(coupled, lanes.differ(q, zero)), cost);
   }
-  m.extent = extent;
-  m.reach = reach;
+  for (let i = 0, rows = problem.m; i < rows; i += LANES) {
+    const coupled = isPositive(at(units.rowSizes, i)),
+      e = at(units.rows, i),
+      y = at(point.y, i),
+      penalty = at(problem.penalty, i),
+      soft = lanes.both(coupled, lanes.both(isPositive(penalty), isBounded(penalty))),
+      fixed = units.anyFixed ? at(units.fixedParts, i) : zero,
+      l = lanes.sub(at(problem.l, i), fixed),
+      u = lanes.sub(at(problem.u, i), fixed),
+      forced = forcedLengths(lanes.sub(at(m.Ax, i), fixed), l, u, lanes.div(y, e), lanes.splat(blur * curvature));
+    reach = lanes.larger(reach, lanes.keep(coupled, lanes.mul(forced, e)));
+    if (!lanes.any(soft)) continue;
+    const cost = lanes.div(penalty, e);
+    least = lessened(least, soft, cost);
+    force = lanes.larger(force, lanes.keep(soft, lanes.ifGreater(lanes.abs(y), timesEach(0.5, penalty), cost)));
+  }
+  m.reach = lanes.largest(reach);
   // Where no force is at work, the least that the data name stands in.
-  if (curvature > 0) least = smaller(least, curvature * units.shortest);
-  m.force = larger(force, least < Infinity ? least : 1 / units.cost);
+  const named = smaller(lanes.smallest(least), curvature > 0 ? curvature * units.shortest : Infinity);
+  m.force = larger(lanes.largest(force), named < Infinity ? named : 1 / units.cost);
 }
 
 /** The share of x that counts, if it may be so many times the reach. */
@@ -151,18 +154,18 @@ function bindingLength(m: Measures, point: Point): f64 {
 
 function primalExcess(m: Measures, point: Point): f64 {
   if (m.primal == 0) return 0;
+  if (m.outside) return Infinity;
   const problem = m.problem,
     x = point.x,
     share = TOLERANCE * countedShare(m, COUNTED_REACH);
   let worst: f64 = 0,
     noise: f64 = 0;
-  for (let j = 0, n = problem.n; j < n; j++) if (x[j] < problem.lb[j] || x[j] > problem.ub[j]) return Infinity;
-  for (let i = 0; i < problem.m; i++) {
-    const l = problem.l[i],
-      u = problem.u[i];
-    let violation = distance(m.Ax[i], l, u);
-    if (problem.penalty[i] < Infinity || violation == 0) continue;
-    let room = rowRoom(m, i, x, share, noise, AMPLE * violation);
+  for (let i = 0, rows = problem.m, Ax = m.Ax, lower = problem.l, upper = problem.u; i < rows; i++) {
+    const l = lower[i],
+      u = upper[i];
+    if ((Ax[i] >= l && Ax[i] <= u) || problem.penalty[i] < Infinity) continue;
+    let violation = distance(Ax[i], l, u),
+      room = rowRoom(m, i, x, share, noise, AMPLE * violation);
     if (violation > room && noise == 0)
       room = rowRoom(m, i, x, share, (noise = NOISE * bindingLength(m, point)), Infinity);
     // A side that is itself no more than what rounding makes of a zero need not be met.
@@ -193,40 +196,62 @@ function strayExcess(m: Measures, y: Vector): f64 {
   return worst;
 }
 
+/** The residual of each variable from j on: its slope, or a multiplier that pushes on a missing bound. */
+function dualResiduals(m: Measures, point: Point, j: i32): Lanes {
+  const z = at(point.z, j),
+    stray = lanes.drop(isBounded(pushedSides(z, at(m.problem.lb, j), at(m.problem.ub, j))), lanes.abs(z));
+  return lanes.keep(lanes.within(j, m.problem.n), lanes.larger(lanes.abs(at(m.slope, j)), stray));
+}
+
+/** Whether a variable misses its room by more than careful products could make up. */
+function clearlyFails(m: Measures, point: Point): bool {
+  const units = m.units,
+    blur = 100 * ROUNDING * m.extent;
+  for (let j = 0; j < m.problem.n; j += LANES) {
+    const own = at(units.hessianSizes, j),
+      miss = lanes.sub(dualResiduals(m, point, j), timesEach(SPARE_DIGIT, at(m.slopeRoom, j))),
+      rounding = lanes.mul(timesEach(blur, own), m.problem.P.lengths(j));
+    if (lanes.any(lanes.both(isPositive(own), lanes.greater(lanes.mul(miss, at(units.variables, j)), rounding))))
+      return true;
+  }
+  return false;
+}
+
 function dualExcess(m: Measures, point: Point): f64 {
   const problem = m.problem,
     units = m.units,
-    force = m.force,
-    length = countedLength(m),
-    rounded = m.careful ? countedShare(m, ROUNDED_REACH) : 0,
-    blur = 100 * ROUNDING * m.extent;
-  let worst: f64 = 0,
-    clearlyFails = false;
-  for (let j = 0, n = problem.n; j < n; j++) {
-    const d = units.variables[j],
-      z = point.z[j],
-      q = abs(problem.q[j]),
-      AtyTerms = m.AtyTerms[j],
-      curvature = units.hessianSizes[j];
-    const terms = abs(m.Px[j]) + q + AtyTerms;
-    let room = TOLERANCE * terms;
-    if (units.columnSizes[j] > 0) {
-      const rounding = (q + rounded * m.PxTerms[j]) * d + smaller(AtyTerms * d, ROUNDED_FORCE * force);
-      let noise = NOISE * force + ROUNDING * length * curvature;
-      if (q * d > ROUNDING * force) noise = smaller(noise, NOISE_OF_COST * q * d);
-      room = (smaller(room * d, TOLERANCE * force) + noise + ROUNDING * rounding) / d;
-    } else room += (terms == 0 ? (NOISE * force) / d : 0) + (m.careful ? ROUNDING * m.PxTerms[j] : 0);
-    if (!(room < Infinity)) room = 0;
-    m.slopeRoom[j] = room;
-    const stray = abs(pushedSide(z, problem.lb[j], problem.ub[j])) == Infinity ? abs(z) : 0,
-      residual = larger(stray, abs(m.slope[j]));
-    if (residual <= worst * room) continue;
-    worst = ratio(residual, room);
-    if ((residual - SPARE_DIGIT * room) * d > blur * curvature * problem.P.length(j) && curvature > 0)
-      clearlyFails = true;
+    force = lanes.splat(m.force),
+    ofLength = ROUNDING * countedLength(m),
+    rounded = m.careful ? countedShare(m, ROUNDED_REACH) : 0;
+  let worst = lanes.splat(0);
+  for (let j = 0, n = problem.n; j < n; j += LANES) {
+    const d = at(units.variables, j),
+      q = lanes.abs(at(problem.q, j)),
+      cost = lanes.mul(q, d),
+      AtyTerms = at(m.AtyTerms, j),
+      PxTerms = at(m.PxTerms, j),
+      terms = lanes.add(lanes.add(lanes.abs(at(m.Px, j)), q), AtyTerms),
+      digits = timesEach(TOLERANCE, terms);
+    // A coupled variable's room has three parts, which are summed in the equilibrated units.
+    const ofForce = lanes.smaller(lanes.mul(digits, d), timesEach(TOLERANCE, force)),
+      ofRows = lanes.smaller(lanes.mul(AtyTerms, d), timesEach(ROUNDED_FORCE, force)),
+      rounding = timesEach(ROUNDING, lanes.addProduct(ofRows, lanes.add(q, timesEach(rounded, PxTerms)), d)),
+      allNoise = lanes.add(timesEach(NOISE, force), timesEach(ofLength, at(units.hessianSizes, j))),
+      noise = lessened(allNoise, lanes.greater(cost, timesEach(ROUNDING, force)), timesEach(NOISE_OF_COST, cost));
+    let room = lanes.div(lanes.add(lanes.add(ofForce, noise), rounding), d);
+    const alone = lanes.both(lanes.within(j, n), isZero(at(units.columnSizes, j)));
+    if (lanes.any(alone)) {
+      const idle = lanes.keep(isZero(terms), lanes.div(timesEach(NOISE, force), d));
+      room = lanes.choose(alone, lanes.add(digits, m.careful ? lanes.add(idle, timesEach(ROUNDING, PxTerms)) : idle), room);
+    }
+    room = lanes.keep(isBounded(room), room);
+    put(m.slopeRoom, j, room);
+    // No residual in no room gives NaN, which the maximum passes over.
+    worst = lanes.larger(worst, lanes.div(dualResiduals(m, point, j), room));
   }
-  m.doubtful = !clearlyFails;
-  return larger(worst, strayExcess(m, point.y));
+  const excess = smaller(lanes.largest(worst), HOPELESS);
+  m.doubtful = !(excess > SPARE_DIGIT && clearlyFails(m, point));
+  return m.stray ? larger(excess, strayExcess(m, point.y)) : excess;
 }
 
 /** Of a row with only fixed variables, which no x can change: whether it meets this side but for the rounding of its sum. */
@@ -243,36 +268,51 @@ function gapExcess(m: Measures, point: Point): f64 {
     units = m.units,
     share = countedShare(m, 0.1 * COUNTED_REACH),
     rounded = m.careful ? share : 0;
-  let gap: f64 = 0,
-    quadratic: f64 = 0,
-    linear: f64 = 0,
-    carried: f64 = 0,
-    terms: f64 = 0,
-    rowTerms: f64 = 0,
-    penalties: f64 = 0,
-    blur: f64 = 0;
-  for (let j = 0, n = problem.n; j < n; j++) {
-    const x = point.x[j],
-      z = point.z[j],
-      side = pushedSide(z, problem.lb[j], problem.ub[j]);
-    if (abs(side) < Infinity) gap += z * (side - x);
-    if (x == 0 || problem.lb[j] == problem.ub[j]) continue;
-    const Px = m.Px[j],
-      q = problem.q[j],
-      scaled = x / units.variables[j];
-    if (abs(m.slope[j]) > ROUNDING * abs(z)) gap += x * m.slope[j];
-    quadratic += x * Px;
-    linear += x * q;
-    carried += abs(x) * carriedForce(Px, q, m.AtyTerms[j]);
-    terms +=
-      abs(x) * (rounded * m.PxTerms[j] + smaller(m.AtyTerms[j], (GAP_ROUNDED_FORCE * m.force) / units.variables[j]));
-    rowTerms += abs(x) * m.AtyTerms[j];
-    blur += scaled * scaled * units.hessianSizes[j] * problem.P.length(j);
+  const zero = lanes.splat(0),
+    mostForce = lanes.splat(GAP_ROUNDED_FORCE * m.force);
+  let gaps = zero,
+    quadratic = zero,
+    linear = zero,
+    carried = zero,
+    terms = zero,
+    ofMultipliers = zero,
+    blurs = zero;
+  for (let j = 0, n = problem.n; j < n; j += LANES) {
+    const real = lanes.within(j, n),
+      lb = at(problem.lb, j),
+      ub = at(problem.ub, j),
+      z = at(point.z, j),
+      side = pushedSides(z, lb, ub),
+      slack = lanes.keep(lanes.both(real, isBounded(side)), lanes.mul(z, lanes.sub(side, at(point.x, j)))),
+      // A fixed variable adds nothing more.
+      x = lanes.keep(lanes.both(real, lanes.differ(lb, ub)), at(point.x, j)),
+      size = lanes.abs(x),
+      slope = at(m.slope, j),
+      Px = at(m.Px, j),
+      q = lanes.keep(real, at(problem.q, j)),
+      AtyTerms = at(m.AtyTerms, j),
+      inverse = lanes.keep(real, reciprocal(at(units.variables, j))),
+      scaled = lanes.mul(x, inverse),
+      counted = lanes.add(timesEach(rounded, at(m.PxTerms, j)), lanes.smaller(AtyTerms, lanes.mul(mostForce, inverse))),
+      curved = lanes.mul(lanes.mul(scaled, scaled), at(units.hessianSizes, j)),
+      sloped = lanes.ifGreater(lanes.abs(slope), timesEach(ROUNDING, lanes.abs(z)), lanes.mul(x, slope));
+    gaps = lanes.add(gaps, lanes.add(slack, sloped));
+    quadratic = lanes.addProduct(quadratic, x, Px);
+    linear = lanes.addProduct(linear, x, q);
+    carried = lanes.addProduct(carried, size, carriedForces(Px, q, AtyTerms));
+    terms = lanes.addProduct(terms, size, counted);
+    ofMultipliers = lanes.addProduct(ofMultipliers, size, AtyTerms);
+    blurs = lanes.addProduct(blurs, curved, problem.P.lengths(j));
   }
-  let fixedTerms: f64 = 0;
-  for (let i = 0; i < problem.m; i++) {
-    const y = point.y[i],
-      side = pushedSide(y, problem.l[i], problem.u[i]);
+  const rowTerms = lanes.sum(ofMultipliers),
+    blur = lanes.sum(blurs);
+  let gap = lanes.sum(gaps),
+    penalties: f64 = 0,
+    fixedTerms: f64 = 0;
+  for (let i = 0, rows = problem.m, ys = point.y, weights = problem.penalty; i < rows; i++) {
+    const y = ys[i];
+    if (y == 0 && weights[i] == Infinity) continue;
+    const side = pushedSide(y, problem.l[i], problem.u[i]);
     if (
       units.rowSizes[i] == 0 &&
       isOnSideByRounding(m, i, point.x, y == 0 ? clamp(m.Ax[i], problem.l[i], problem.u[i]) : side)
@@ -280,13 +320,13 @@ function gapExcess(m: Measures, point: Point): f64 {
       continue;
     if (abs(side) < Infinity) gap += y * (side - m.Ax[i]);
     if (units.anyFixed) fixedTerms += abs(y * units.fixedParts[i]);
-    if (problem.penalty[i] < Infinity) penalties += problem.penalty[i] * distance(m.Ax[i], problem.l[i], problem.u[i]);
+    if (weights[i] < Infinity) penalties += weights[i] * distance(m.Ax[i], problem.l[i], problem.u[i]);
   }
-  const value = smaller(abs(quadratic) + abs(linear), carried) + penalties;
+  const value = smaller(abs(lanes.sum(quadratic)) + abs(lanes.sum(linear)), lanes.sum(carried)) + penalties;
   m.value = smaller(value, larger(share * value, abs(m.objective)));
   const ofRows = smaller(ROUNDING * share * rowTerms, GAP_ROUNDED_SHARE * smaller(m.value, abs(m.objective))),
     rounding =
-      larger(ROUNDING * share * terms, ofRows) + ROUNDING * fixedTerms + 0.1 * NOISE * m.force * countedLength(m),
+      larger(ROUNDING * share * lanes.sum(terms), ofRows) + ROUNDING * fixedTerms + 0.1 * NOISE * m.force * countedLength(m),
     room = TOLERANCE * m.value + rounding;
   // Where the multipliers' rounding exceeds the room, this sum is as much noise as the usual one, and both must pass.
   const usual = ROUNDING * rowTerms > room ? abs(m.gap) - ROUNDING * m.gapSize : 0,

@@ -8,7 +8,7 @@ export class Measures {
   readonly problem: Problem;
   readonly units: Units;
   readonly last: Point;
-  /** Px, Ax and A'y as plain sums. */
+  /** Px, Ax and A'y as plain sums. Past their ends, these and the next arrays hold zeros. */
   readonly Px: Vector;
   readonly Ax: Vector;
   readonly Aty: Vector;
@@ -35,6 +35,11 @@ export class Measures {
   dual: f64;
   /** The objective less the dual objective, with its sign. */
   gap: f64;
+  /** What rounding has taken from it, while it is summed. */
+  gapLost: f64;
+  /** Whether x is outside its bounds, and whether y pushes on a missing side or beyond a penalty. */
+  outside: bool;
+  stray: bool;
   primalSize: f64;
   dualSize: f64;
   gapSize: f64;
@@ -57,4 +62,9 @@ export class Measures {
 export function lostInSum(a: f64, b: f64, sum: f64): f64 {
   const part = sum - a;
   return a - (sum - part) + (b - part);
+}
+
+export function lostInSums(a: Lanes, b: Lanes, sums: Lanes): Lanes {
+  const part = lanes.sub(sums, a);
+  return lanes.add(lanes.sub(a, lanes.sub(sums, part)), lanes.sub(b, part));
 }

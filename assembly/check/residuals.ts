@@ -1,11 +1,127 @@
 // The objective and the three residuals of a point, as docs/reference/statuses.md defines them, from the caller's data.
-import { distance, Point } from "../model/problem";
-import { ifGreater, larger } from "../vector";
-import { lostInSum, Measures } from "./measures";
+import { Point } from "../model/problem";
+import { at, isBounded, larger, put, timesEach } from "../vector";
+import { lostInSum, lostInSums, Measures } from "./measures";
 
-/** The side that a multiplier pushes on. */
+/** The side that each multiplier pushes on. */
+export function pushedSides(multipliers: Lanes, lower: Lanes, upper: Lanes): Lanes {
+  const zero = lanes.splat(0);
+  return lanes.add(lanes.ifGreater(multipliers, zero, upper), lanes.ifGreater(zero, multipliers, lower));
+}
+
 export function pushedSide(multiplier: f64, lower: f64, upper: f64): f64 {
-  return ifGreater(multiplier, 0, upper) + ifGreater(0, multiplier, lower);
+  return lanes.first(pushedSides(lanes.splat(multiplier), lanes.splat(lower), lanes.splat(upper)));
+}
+
+/** By how much each value is past a side, or else a number that is not positive. */
+function beyond(values: Lanes, lower: Lanes, upper: Lanes): Lanes {
+  return lanes.larger(lanes.sub(lower, values), lanes.sub(values, upper));
+}
+
+/** Adds up the lanes of a sum that carries its rounding error, and adds them to the gap in the same way. */
+function addToGap(m: Measures, sums: Lanes, lost: Lanes): void {
+  const sum = lanes.sum(sums),
+    next = m.gap + sum;
+  m.gapLost += lanes.sum(lost) + lostInSum(lanes.first(sums), lanes.first(lanes.other(sums)), sum);
+  m.gapLost += lostInSum(m.gap, sum, next);
+  m.gap = next;
+}
+
+function measureVariables(m: Measures, point: Point, compensated: bool): void {
+  const problem = m.problem,
+    zero = lanes.splat(0);
+  let quadratic = zero,
+    linear = zero,
+    primal = zero,
+    dual = zero,
+    primalSize = zero,
+    dualSize = zero,
+    gap = zero,
+    gapLost = zero;
+  for (let j = 0, n = problem.n; j < n; j += LANES) {
+    const real = lanes.within(j, n),
+      x = lanes.keep(real, at(point.x, j)),
+      z = lanes.keep(real, at(point.z, j)),
+      q = lanes.keep(real, at(problem.q, j)),
+      lb = at(problem.lb, j),
+      ub = at(problem.ub, j),
+      Aty = at(m.Aty, j);
+    let Px = at(m.Px, j);
+    const first = lanes.add(Px, q),
+      second = lanes.add(first, Aty);
+    let slope = lanes.add(second, z);
+    if (compensated) {
+      const inProducts = lanes.add(at(m.PxLost, j), at(m.AtyLost, j)),
+        inSums = lanes.add(lostInSums(Px, q, first), lostInSums(first, Aty, second));
+      slope = lanes.add(slope, lanes.add(inProducts, inSums));
+      Px = lanes.add(Px, at(m.PxLost, j));
+    }
+    put(m.slope, j, slope);
+    // A multiplier adds its side to the dual objective; against a missing side it is a dual residual.
+    const side = pushedSides(z, lb, ub),
+      held = lanes.keep(isBounded(side), lanes.mul(side, z)),
+      curved = lanes.mul(x, Px),
+      straight = lanes.mul(x, q),
+      own = lanes.add(curved, straight),
+      term = lanes.add(lanes.add(own, held), timesEach(0, slope)),
+      next = lanes.add(gap, term);
+    dual = lanes.larger(dual, lanes.larger(lanes.abs(slope), lanes.drop(isBounded(side), lanes.abs(z))));
+    dualSize = lanes.larger(dualSize, lanes.larger(lanes.abs(Px), lanes.abs(q)));
+    primal = lanes.larger(primal, lanes.keep(real, beyond(x, lb, ub)));
+    primalSize = lanes.larger(primalSize, lanes.abs(x));
+    quadratic = lanes.add(quadratic, curved);
+    linear = lanes.add(linear, straight);
+    gapLost = lanes.add(gapLost, lostInSums(gap, term, next));
+    if (compensated)
+      gapLost = lanes.add(gapLost, lanes.add(lostInSums(curved, straight, own), lostInSums(own, held, term)));
+    gap = next;
+  }
+  m.primal = lanes.largest(primal);
+  m.outside = m.primal > 0;
+  m.dual = lanes.largest(dual);
+  m.primalSize = lanes.largest(primalSize);
+  m.dualSize = lanes.largest(dualSize);
+  m.gapSize = abs(lanes.sum(quadratic)) + abs(lanes.sum(linear));
+  m.objective = 0.5 * lanes.sum(quadratic) + lanes.sum(linear);
+  addToGap(m, gap, gapLost);
+}
+
+function measureRows(m: Measures, point: Point, compensated: bool): void {
+  const problem = m.problem,
+    zero = lanes.splat(0);
+  let penalties = zero,
+    primal = zero,
+    stray = zero,
+    primalSize = zero,
+    gap = zero,
+    gapLost = zero;
+  for (let i = 0, rows = problem.m; i < rows; i += LANES) {
+    const real = lanes.within(i, rows),
+      Ax = at(m.Ax, i),
+      y = lanes.keep(real, at(point.y, i)),
+      l = at(problem.l, i),
+      u = at(problem.u, i),
+      penalty = at(problem.penalty, i),
+      soft = lanes.both(real, isBounded(penalty)),
+      past = compensated ? beyond(at(m.AxLost, i), lanes.sub(l, Ax), lanes.sub(u, Ax)) : beyond(Ax, l, u),
+      violation = lanes.keep(real, lanes.larger(zero, past)),
+      side = pushedSides(y, l, u),
+      paid = lanes.keep(soft, lanes.mul(penalty, violation)),
+      term = lanes.add(lanes.addProduct(timesEach(0, Ax), lanes.keep(isBounded(side), side), y), paid),
+      next = lanes.add(gap, term);
+    primal = lanes.larger(primal, lanes.drop(soft, violation));
+    primalSize = lanes.larger(primalSize, lanes.abs(Ax));
+    stray = lanes.larger(stray, lanes.sub(lanes.abs(y), lanes.keep(lanes.both(real, isBounded(side)), penalty)));
+    penalties = lanes.add(penalties, paid);
+    gapLost = lanes.add(gapLost, lostInSums(gap, term, next));
+    gap = next;
+  }
+  m.primal = larger(m.primal, lanes.largest(primal));
+  m.dual = larger(m.dual, lanes.largest(stray));
+  m.stray = lanes.largest(stray) > 0;
+  m.primalSize = larger(m.primalSize, lanes.largest(primalSize));
+  m.objective += lanes.sum(penalties);
+  addToGap(m, gap, gapLost);
 }
 
 /**
@@ -13,85 +129,8 @@ export function pushedSide(multiplier: f64, lower: f64, upper: f64): f64 {
  * small difference of long sums, so it always carries its rounding error. A NaN or an infinity in the point makes it NaN.
  */
 export function measureResiduals(m: Measures, point: Point, compensated: bool): void {
-  const problem = m.problem,
-    xs = point.x,
-    zs = point.z,
-    qs = problem.q,
-    lbs = problem.lb,
-    ubs = problem.ub,
-    Pxs = m.Px,
-    Atys = m.Aty,
-    slopes = m.slope;
-  let quadratic: f64 = 0,
-    linear: f64 = 0,
-    penalties: f64 = 0,
-    primal: f64 = 0,
-    dual: f64 = 0,
-    primalSize: f64 = 0,
-    dualSize: f64 = 0,
-    gap: f64 = 0,
-    gapLost: f64 = 0;
-  for (let j = 0, n = problem.n; j < n; j++) {
-    const x = xs[j],
-      z = zs[j],
-      q = qs[j];
-    let Px = Pxs[j];
-    const first = Px + q,
-      second = first + Atys[j];
-    let slope = second + z;
-    if (compensated) {
-      slope += m.PxLost[j] + m.AtyLost[j] + lostInSum(Px, q, first) + lostInSum(first, Atys[j], second);
-      Px += m.PxLost[j];
-    }
-    slopes[j] = slope;
-    dual = larger(dual, abs(slope));
-    dualSize = larger(dualSize, larger(abs(Px), abs(q)));
-    primal = larger(primal, larger(lbs[j] - x, x - ubs[j]));
-    primalSize = larger(primalSize, abs(x));
-    quadratic += x * Px;
-    linear += x * q;
-    // A multiplier adds its side to the dual objective; against a missing side it is a dual residual.
-    let side = pushedSide(z, lbs[j], ubs[j]);
-    if (abs(side) == Infinity) {
-      dual = larger(dual, abs(z));
-      side = 0;
-    }
-    const own = x * Px + x * q,
-      term = own + side * z + 0 * slope,
-      next = gap + term;
-    gapLost += lostInSum(gap, term, next);
-    if (compensated) gapLost += lostInSum(x * Px, x * q, own) + lostInSum(own, side * z, term);
-    gap = next;
-  }
-  for (let i = 0, rows = problem.m; i < rows; i++) {
-    const Ax = m.Ax[i],
-      y = point.y[i],
-      l = problem.l[i],
-      u = problem.u[i],
-      penalty = problem.penalty[i];
-    const violation = compensated ? distance(m.AxLost[i], l - Ax, u - Ax) : larger(0, larger(l - Ax, Ax - u));
-    primalSize = larger(primalSize, abs(Ax));
-    let side = pushedSide(y, l, u);
-    if (abs(side) == Infinity) {
-      dual = larger(dual, abs(y));
-      side = 0;
-    }
-    let term = side * y + 0 * Ax;
-    if (penalty == Infinity) primal = larger(primal, violation);
-    else {
-      dual = larger(dual, abs(y) - penalty);
-      term += penalty * violation;
-      penalties += penalty * violation;
-    }
-    const next = gap + term;
-    gapLost += lostInSum(gap, term, next);
-    gap = next;
-  }
-  m.primal = abs(primal);
-  m.dual = dual;
-  m.gap = gap + gapLost;
-  m.primalSize = primalSize;
-  m.dualSize = dualSize;
-  m.gapSize = abs(quadratic) + abs(linear);
-  m.objective = 0.5 * quadratic + linear + penalties;
+  m.gap = m.gapLost = 0;
+  measureVariables(m, point, compensated);
+  measureRows(m, point, compensated);
+  m.gap += m.gapLost;
 }

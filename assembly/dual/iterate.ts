@@ -4,7 +4,7 @@ import { transposeTimes } from "../matrix";
 import { applyInverse } from "../model/inverse";
 import { isWorking, Place } from "../model/place";
 import { lagrangianGradient } from "../model/problem";
-import { addScaled, at, clamp, copy, larger, maxAbs, project, smaller } from "../vector";
+import { addScaled, at, clamp, copy, fill, isBounded, larger, maxAbs, project, put, smaller } from "../vector";
 import {
   addImages,
   admitEntering,
@@ -227,23 +227,20 @@ export function resetDual(W: DualSet): void {
     ceilings = W.ceilings,
     lambda = W.lambda,
     places = W.places;
-  let bounded = false;
-  for (let j = 0, value = W.value, x = W.point.x, lb = problem.lb, ub = problem.ub; j < n; j++) {
-    value[j] = x[j];
-    floors[j] = lb[j];
-    ceilings[j] = ub[j];
-    lambda[j] = 0;
-    places[j] = Place.Inside;
-    bounded = bounded || lb[j] > -Infinity || ub[j] < Infinity;
+  let bounded = lanes.greater(lanes.splat(0), lanes.splat(0));
+  for (let j = 0, value = W.value, x = W.point.x, lb = problem.lb, ub = problem.ub; j < n; j += LANES) {
+    const real = lanes.within(j, n);
+    put(value, j, lanes.keep(real, at(x, j)));
+    put(floors, j, lanes.keep(real, at(lb, j)));
+    put(ceilings, j, lanes.keep(real, at(ub, j)));
+    bounded = lanes.either(bounded, lanes.both(real, lanes.either(isBounded(at(lb, j)), isBounded(at(ub, j)))));
   }
-  W.firstSided = bounded ? 0 : n & -LANES;
-  for (let i = 0, l = problem.l, u = problem.u, penalty = problem.penalty; i < m; i++) {
-    floors[n + i] = l[i];
-    ceilings[n + i] = u[i];
-    lambda[n + i] = 0;
-    places[n + i] = Place.Inside;
-    if (penalty[i] == 0) setPlace(W, n + i, Place.Inside);
-  }
+  W.firstSided = lanes.any(bounded) ? 0 : n & -LANES;
+  copy(m, problem.l, floors.from(n));
+  copy(m, problem.u, ceilings.from(n));
+  fill(n + m, 0, lambda);
+  places.fill(n + m, Place.Inside);
+  for (let i = 0, penalty = problem.penalty; i < m; i++) if (penalty[i] == 0) setPlace(W, n + i, Place.Inside);
   if (!W.knownSizes.present) for (let c = 0; c <= n; c++) W.images[c] = <i32>W.store.address(c * W.span);
   W.count = 0;
 }

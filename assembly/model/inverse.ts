@@ -3,7 +3,7 @@
 import { Factor, solveFactored } from "../cholesky/factor";
 import { Matrix, transposeTimes } from "../matrix";
 import { Vector } from "../pointer";
-import { at, fill, multiplyEntries, put, putPair } from "../vector";
+import { at, fill, put, putPair, timesEach } from "../vector";
 import { markMovable, Problem } from "./problem";
 
 @unmanaged
@@ -63,33 +63,32 @@ function sweepPair(H: Inverse, k: i32, floor: f64): bool {
     t = s.from(stride),
     first = values.from(k * stride),
     second = first.from(stride),
-    inverse = 1 / first[k],
-    link = second[k] * inverse,
-    pivot = second[k + 1] - second[k] * link,
-    nextInverse = 1 / pivot;
-  if (!(first[k] > floor && (pivot > floor || k + 1 == H.problem.n))) return false;
+    a = first[k],
+    b = second[k],
+    c = second[k + 1],
+    // By way of the determinant, neither division waits for the other.
+    determinant = a * c - b * b,
+    inverse = 1 / a,
+    nextInverse = a / determinant,
+    link = b * inverse;
+  if (!(a > floor && (determinant > floor * a || k + 1 == H.problem.n))) return false;
   // u and v become the two pivots' columns as the sweeps meet them. With 1 less in a pivot's own place, its row and
   // column need no pass of their own. A scaled P's pivots are too small to lose by it.
-  for (let j = 0; j < stride; j += 2) {
-    const row = values.from(j * stride + k),
-      below = row.from(stride);
-    if (j < k) {
-      putPair(u, j, first[j], first[j + 1]);
-      putPair(v, j, second[j] - link * first[j], second[j + 1] - link * first[j + 1]);
-    } else if (j > k) {
-      putPair(u, j, row[0], below[0]);
-      putPair(v, j, row[1] - link * row[0], below[1] - link * below[0]);
-    } else {
-      putPair(u, j, row[0] - 1, below[0]);
-      putPair(v, j, link, pivot - 1);
-    }
-  }
+  putPair(first, k, a - 1, b);
+  putPair(second, k, b, c - 1);
   for (let j = 0; j < stride; j += LANES) {
-    put(s, j, lanes.mul(at(u, j), lanes.splat(inverse)));
-    put(t, j, lanes.mul(at(v, j), lanes.splat(nextInverse)));
+    const row = values.from(j * stride + k),
+      below = row.from(stride),
+      left = j < k + 2 ? at(first, j) : lanes.gather(row.address(0), below.address(0)),
+      right = j < k + 2 ? at(second, j) : lanes.gather(row.address(1), below.address(1)),
+      swept = lanes.sub(right, timesEach(link, left));
+    put(u, j, left);
+    put(v, j, swept);
+    put(s, j, timesEach(inverse, left));
+    put(t, j, timesEach(nextInverse, swept));
   }
   for (let i = 0; i < stride; i += 4) lessenFour(values, stride, i, min(i + 4, stride), u, v, s, t);
-  first[k] = -inverse - link * link * nextInverse;
+  putPair(first, k, -inverse - link * link * nextInverse, link * nextInverse);
   putPair(second, k, link * nextInverse, -nextInverse);
   return true;
 }
@@ -109,26 +108,25 @@ export function formInverse(H: Inverse, epsilon: f64, floor: f64): bool {
   H.formed = false;
   if (H.entries.cols == 0) return false;
   for (let j = 0; j < n; j++) {
-    const mark = movable[j],
+    const mark = lanes.splat(movable[j]),
       source = P.from(j * n),
       row = values.from(j * stride);
-    inline.always(multiplyEntries(j + 1, mark, movable, source, row));
-    row[j] += shift[j];
+    for (let i = 0; i <= j; i += LANES) put(row, i, lanes.mul(lanes.mul(mark, at(movable, i)), at(source, i)));
+    if (shift[j] != 0) row[j] += shift[j];
   }
   if (stride > n) {
     // The spare variable has a pivot of its own, and nothing else.
-    fill(n, 0, values.from(n * stride));
-    values[n * stride + n] = 1;
+    fill(n - 1, 0, values.from(n * stride));
+    putPair(values.from(n * stride), n - 1, 0, 1);
   }
   for (let k = 0; k < n; k += 2) if (!sweepPair(H, k, floor)) return false;
   for (let i = 0; i < stride; i += 2) {
     const first = values.from(i * stride),
       second = first.from(stride);
-    first[i + 1] = second[i];
     for (let j = 0, column = values.from(i); j <= i; j += 2, column = column.from(2 * stride)) {
       const a = -first[j],
-        b = -first[j + 1],
         c = -second[j],
+        b = j < i ? -first[j + 1] : c,
         d = -second[j + 1];
       putPair(first, j, a, b);
       putPair(second, j, c, d);
@@ -146,7 +144,7 @@ export function applyInverse(H: Inverse, v: Vector): void {
   const n = H.problem.n,
     movable = H.movable,
     work = H.work;
-  inline.always(multiplyEntries(n, 1, movable, v, work));
+  for (let j = 0; j < n; j += LANES) put(work, j, lanes.keep(lanes.within(j, n), lanes.mul(at(movable, j), at(v, j))));
   if (H.formed) transposeTimes(H.entries, work, v);
   else solveFactored(H.factor, work, v);
 }

@@ -1,6 +1,6 @@
 import { addTimes, Matrix, symmetricTimes } from "../matrix";
 import { Vector } from "../pointer";
-import { addScaled, clamp, copy } from "../vector";
+import { addScaled, at, clamp, copy, put } from "../vector";
 
 /**
  * minimise ½x'Px + q'x + Σ penalty[i]·distance((Ax)[i], [l[i], u[i]]) over lb ≤ x ≤ ub.
@@ -79,9 +79,11 @@ export function fixTheSame(a: Problem, b: Problem): bool {
 
 /** movable ← 0 for a fixed variable and 1 for another; shift ← 1 for a fixed one and ε for another. */
 export function markMovable(problem: Problem, epsilon: f64, movable: Vector, shift: Vector): void {
-  for (let j = 0; j < problem.n; j++) {
-    movable[j] = <f64>(problem.lb[j] < problem.ub[j]);
-    shift[j] = movable[j] != 0 ? epsilon : 1;
+  const one = lanes.splat(1);
+  for (let j = 0, n = problem.n, lb = problem.lb, ub = problem.ub; j < n; j += LANES) {
+    const moves = lanes.greater(at(ub, j), at(lb, j));
+    put(movable, j, lanes.keep(moves, one));
+    put(shift, j, lanes.choose(moves, lanes.splat(epsilon), one));
   }
 }
 

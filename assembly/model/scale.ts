@@ -1,7 +1,7 @@
 // The problem in its equilibrated units, and the way back. A fixed variable is a constant: it moves into q and the sides.
 import { addColumn, columnDot, Matrix } from "../matrix";
 import { Vector } from "../pointer";
-import { at, clamp, copy, put } from "../vector";
+import { at, copy, put, reciprocal, timesEach } from "../vector";
 import { Point, Problem } from "./problem";
 import { equilibrate, keepUnits, Units } from "./units";
 
@@ -110,18 +110,17 @@ export function scaleVectors(problem: Problem, units: Units, out: Problem): void
   const d = units.variables,
     e = units.rows,
     cost = units.cost;
-  for (let j = 0, n = problem.n; j < n; j++) {
-    const factor = d[j],
-      inverse = 1 / factor;
-    out.q[j] = problem.q[j] * factor * cost;
-    out.lb[j] = problem.lb[j] * inverse;
-    out.ub[j] = problem.ub[j] * inverse;
+  for (let j = 0, n = problem.n; j < n; j += LANES) {
+    const inverse = reciprocal(at(d, j));
+    put(out.q, j, timesEach(cost, lanes.mul(at(problem.q, j), at(d, j))));
+    put(out.lb, j, lanes.mul(at(problem.lb, j), inverse));
+    put(out.ub, j, lanes.mul(at(problem.ub, j), inverse));
   }
-  for (let i = 0, m = problem.m; i < m; i++) {
-    const factor = e[i];
-    out.l[i] = problem.l[i] * factor;
-    out.u[i] = problem.u[i] * factor;
-    out.penalty[i] = (problem.penalty[i] / factor) * cost;
+  for (let i = 0, m = problem.m; i < m; i += LANES) {
+    const factor = at(e, i);
+    put(out.l, i, lanes.mul(at(problem.l, i), factor));
+    put(out.u, i, lanes.mul(at(problem.u, i), factor));
+    put(out.penalty, i, timesEach(cost, lanes.div(at(problem.penalty, i), factor)));
   }
 }
 
@@ -146,12 +145,15 @@ export function scaleProblem(problem: Problem, units: Units, choice: UnitChoice,
 
 /** From the caller's units to those of `scaled`, and within its bounds. Any of x, y and z may be absent, for zero. */
 export function scalePoint(scaled: Problem, units: Units, x: Vector, y: Vector, z: Vector, out: Point): void {
-  const cost = units.cost;
-  for (let j = 0, n = scaled.n; j < n; j++) {
-    out.x[j] = clamp(x.present ? x[j] / units.variables[j] : 0, scaled.lb[j], scaled.ub[j]);
-    out.z[j] = z.present ? cost * z[j] * units.live[j] : 0;
+  const cost = units.cost,
+    zero = lanes.splat(0);
+  for (let j = 0, n = scaled.n; j < n; j += LANES) {
+    const free = x.present ? lanes.div(at(x, j), at(units.variables, j)) : zero;
+    put(out.x, j, lanes.smaller(lanes.larger(free, at(scaled.lb, j)), at(scaled.ub, j)));
+    put(out.z, j, z.present ? lanes.mul(timesEach(cost, at(z, j)), at(units.live, j)) : zero);
   }
-  for (let i = 0, m = scaled.m; i < m; i++) out.y[i] = y.present ? (cost * y[i]) / units.rows[i] : 0;
+  for (let i = 0, m = scaled.m; i < m; i += LANES)
+    put(out.y, i, y.present ? lanes.div(timesEach(cost, at(y, i)), at(units.rows, i)) : zero);
 }
 
 /** From the scaled units to the caller's. */
@@ -159,10 +161,11 @@ export function unscalePoint(problem: Problem, units: Units, point: Point, out: 
   const d = units.variables,
     e = units.rows,
     inverseCost = 1 / units.cost;
-  for (let j = 0; j < problem.n; j++) {
-    out.x[j] = point.x[j] * d[j];
-    out.z[j] = (point.z[j] / d[j]) * inverseCost;
+  for (let j = 0, n = problem.n; j < n; j += LANES) {
+    put(out.x, j, lanes.mul(at(point.x, j), at(d, j)));
+    put(out.z, j, timesEach(inverseCost, lanes.div(at(point.z, j), at(d, j))));
   }
-  for (let i = 0; i < problem.m; i++) out.y[i] = point.y[i] * e[i] * inverseCost;
+  for (let i = 0, m = problem.m; i < m; i += LANES)
+    put(out.y, i, timesEach(inverseCost, lanes.mul(at(point.y, i), at(e, i))));
   if (units.anyFixed) restoreFixed(problem, out);
 }

@@ -2,14 +2,14 @@
 // so the scaled problem is exactly the caller's, and a variable on a scaled bound is exactly on the caller's bound.
 import { Matrix } from "../matrix";
 import { Vector } from "../pointer";
-import { at, clamp, fill, larger, smaller } from "../vector";
+import { at, clamp, fill, isBounded, isPositive, isZero, larger, lessened, put, reciprocal, smaller, timesEach } from "../vector";
 import { Problem } from "./problem";
 
 /** Exponents of lengths, for their geometric mean and their extremes. */
 @unmanaged
 export class Lengths {
   sum: f64;
-  count: i32;
+  count: f64;
   least: f64;
   greatest: f64;
   /** The least of the sides, noise included. */
@@ -18,7 +18,7 @@ export class Lengths {
   noise: f64;
 }
 
-/** x = variables∘x̂; row i is multiplied by rows[i], and the objective by `cost`. */
+/** x = variables∘x̂; row i is multiplied by rows[i], and the objective by `cost`. Sizes past the end are zero. */
 @unmanaged
 export class Units {
   readonly variables: Vector;
@@ -55,9 +55,13 @@ export function powerOfTwo(exponent: i32): f64 {
   return reinterpret<f64>((<u64>(exponent + 1023)) << 52);
 }
 
+function nearestPowersOfTwo(values: Lanes): Lanes {
+  const limited = lanes.smaller(lanes.larger(values, lanes.splat(1 / LARGEST_FACTOR)), lanes.splat(LARGEST_FACTOR));
+  return lanes.floorPower(timesEach(Math.SQRT2, limited));
+}
+
 function nearestPowerOfTwo(value: f64): f64 {
-  const bits = reinterpret<u64>(clamp(value, 1 / LARGEST_FACTOR, LARGEST_FACTOR) * Math.SQRT2);
-  return reinterpret<f64>(bits & 0x7ff0000000000000);
+  return lanes.first(nearestPowersOfTwo(lanes.splat(value)));
 }
 
 function widen(most: Lanes, column: Vector, factors: Lanes, i: i32): Lanes {
@@ -158,35 +162,33 @@ function noteRanges(
   factors: Vector,
   divide: bool,
 ): void {
-  const noise = lengths.noise;
-  let sum: i64 = 0,
-    noted = 0,
-    least = lengths.least,
-    greatest = lengths.greatest;
-  for (let k = 0; k < count; k++) {
-    const low = lower[k],
-      high = upper[k];
-    if ((low == -Infinity && high == Infinity) || !(sizes[k] > 0)) continue;
-    const unit = divide ? 1 / factors[k] : factors[k],
-      below = abs(low) * unit,
-      above = abs(high) * unit;
-    if (below > noise && below < Infinity) {
-      least = smaller(least, below);
-      sum += exponentOf(below);
-      noted++;
-    }
-    if (above > noise && above < Infinity) {
-      least = smaller(least, above);
-      sum += exponentOf(above);
-      noted++;
-    }
-    if (low > -BIG) greatest = larger(greatest, below);
-    if (high < BIG) greatest = larger(greatest, above);
+  const noise = lanes.splat(lengths.noise),
+    one = lanes.splat(1);
+  let sum = lanes.splat(0),
+    noted = sum,
+    least = lanes.splat(lengths.least),
+    greatest = lanes.splat(lengths.greatest);
+  for (let k = 0; k < count; k += LANES) {
+    const low = at(lower, k),
+      high = at(upper, k),
+      used = isPositive(at(sizes, k));
+    if (!lanes.any(lanes.both(used, lanes.either(isBounded(low), isBounded(high))))) continue;
+    const unit = divide ? reciprocal(at(factors, k)) : at(factors, k),
+      below = lanes.keep(used, lanes.mul(lanes.abs(low), unit)),
+      above = lanes.keep(used, lanes.mul(lanes.abs(high), unit)),
+      hasBelow = lanes.both(lanes.greater(below, noise), isBounded(below)),
+      hasAbove = lanes.both(lanes.greater(above, noise), isBounded(above));
+    least = lessened(lessened(least, hasBelow, below), hasAbove, above);
+    sum = lanes.add(sum, lanes.keep(hasBelow, lanes.exponent(timesEach(Math.SQRT2, below))));
+    sum = lanes.add(sum, lanes.keep(hasAbove, lanes.exponent(timesEach(Math.SQRT2, above))));
+    noted = lanes.add(noted, lanes.add(lanes.keep(hasBelow, one), lanes.keep(hasAbove, one)));
+    greatest = lanes.larger(greatest, lanes.ifGreater(low, lanes.splat(-BIG), below));
+    greatest = lanes.larger(greatest, lanes.ifGreater(lanes.splat(BIG), high, above));
   }
-  lengths.sum += <f64>sum;
-  lengths.count += noted;
-  lengths.least = least;
-  lengths.greatest = greatest;
+  lengths.sum += lanes.sum(sum);
+  lengths.count += lanes.sum(noted);
+  lengths.least = lanes.smallest(least);
+  lengths.greatest = lanes.largest(greatest);
 }
 
 function noteSides(problem: Problem, units: Units, noise: f64): void {
@@ -200,12 +202,12 @@ function noteSides(problem: Problem, units: Units, noise: f64): void {
 
 /** The least of the noted sides and of q against P, or 1 if there is none. */
 export function shortestLength(problem: Problem, lengths: Lengths, d: Vector, hessianSizes: Vector): f64 {
-  let least = lengths.shortestSide;
-  for (let j = 0, n = problem.n, q = problem.q; j < n; j++) {
-    const size = abs(q[j] * d[j]) / hessianSizes[j];
-    if (size > 0) least = smaller(least, size);
+  let least = lanes.splat(lengths.shortestSide);
+  for (let j = 0, n = problem.n, q = problem.q; j < n; j += LANES) {
+    const size = lanes.div(lanes.abs(lanes.mul(at(q, j), at(d, j))), at(hessianSizes, j));
+    least = lessened(least, lanes.both(lanes.within(j, n), isPositive(size)), size);
   }
-  return least < Infinity ? least : 1;
+  return lanes.smallest(least) < Infinity ? lanes.smallest(least) : 1;
 }
 
 /** The typical length of x̂: from the sides and bounds or, where those are all zero, from q against P. Sets `shortest`. */
@@ -230,11 +232,12 @@ function typicalLength(problem: Problem, units: Units): f64 {
 
 /** The largest entry of the scaled P and q, before `cost`; without either, a soft row's penalty. */
 function objectiveSize(problem: Problem, units: Units): f64 {
-  let size: f64 = 0;
-  for (let j = 0; j < problem.n; j++) {
-    if (units.columnSizes[j] > 0)
-      size = larger(size, larger(units.hessianSizes[j], abs(problem.q[j]) * units.variables[j]));
+  let sizes = lanes.splat(0);
+  for (let j = 0, n = problem.n; j < n; j += LANES) {
+    const own = lanes.larger(at(units.hessianSizes, j), lanes.mul(lanes.abs(at(problem.q, j)), at(units.variables, j)));
+    sizes = lanes.larger(sizes, lanes.keep(isPositive(at(units.columnSizes, j)), own));
   }
+  let size = lanes.largest(sizes);
   for (let i = 0; i < problem.m && size == 0; i++)
     if (problem.penalty[i] < Infinity) size = problem.penalty[i] / units.rows[i];
   return size;
@@ -245,30 +248,33 @@ function objectiveSize(problem: Problem, units: Units): f64 {
  * length is 1, so that a side of rounding size stays that.
  */
 function placeLoners(problem: Problem, units: Units): void {
-  for (let j = 0; j < problem.n; j++) {
-    if (units.columnSizes[j] == 0 && problem.q[j] != 0)
+  for (let j = 0, n = problem.n, sizes = units.columnSizes; j < n; j++) {
+    if (sizes[j] == 0 && problem.q[j] != 0)
       units.variables[j] = nearestPowerOfTwo(1 / (units.cost * abs(problem.q[j])));
   }
-  for (let i = 0; i < problem.m; i++) {
-    if (units.rowSizes[i] == 0)
+  for (let i = 0, m = problem.m, sizes = units.rowSizes; i < m; i++) {
+    if (sizes[i] == 0)
       units.rows[i] = nearestPowerOfTwo(1 / larger(units.length, abs(clamp(0, problem.l[i], problem.u[i]))));
   }
 }
 
 /** Gives P a unit diagonal where it has one, which is the same start whatever the caller's units. Returns whether all of it is positive. */
 function startFromDiagonal(problem: Problem, d: Vector): bool {
-  let positive = true;
-  for (let j = 0; j < problem.n; j++) {
-    const diagonal = problem.P.entry(j, j);
-    if (d[j] == 0) continue;
-    d[j] = diagonal == 0 ? 1 : 1 / sqrt(abs(diagonal));
-    positive = positive && diagonal > 0;
+  const P = problem.P,
+    one = lanes.splat(1);
+  let least = one;
+  for (let j = 0, n = problem.n; j < n; j += LANES) {
+    const live = isPositive(at(d, j)),
+      diagonal = lanes.of(P.diagonal(j), LANES > 1 && j + 1 < n ? P.diagonal(j + 1) : 1);
+    put(d, j, lanes.keep(live, reciprocal(lanes.sqrt(lanes.choose(isZero(diagonal), one, lanes.abs(diagonal))))));
+    least = lessened(least, live, diagonal);
   }
-  return positive;
+  return lanes.smallest(least) > 0;
 }
 
 function markLive(problem: Problem, marks: Vector): void {
-  for (let j = 0; j < problem.n; j++) marks[j] = <f64>(problem.lb[j] < problem.ub[j]);
+  for (let j = 0, n = problem.n, lb = problem.lb, ub = problem.ub; j < n; j += LANES)
+    put(marks, j, lanes.keep(lanes.within(j, n), lanes.ifGreater(at(ub, j), at(lb, j), lanes.splat(1))));
 }
 
 /** Brings the entries of P and A near 1, and sets the sizes. */
@@ -286,8 +292,9 @@ export function balanceMatrices(problem: Problem, units: Units): void {
     for (let pass = 0; pass < MAX_PASSES; pass++) if (ruizPass(problem, d, e, units.columnSizes)) break;
   }
   columnSizes(problem.At, d, units.rowSizes);
-  for (let i = 0; direct && i < problem.m; i++) e[i] = units.rowSizes[i] > 0 ? 1 / units.rowSizes[i] : 1;
   hessianSizes(problem, d, units.hessianSizes);
+  for (let i = 0, m = direct ? problem.m : 0, sizes = units.rowSizes; i < m; i += LANES)
+    put(e, i, reciprocal(lanes.choose(isPositive(at(sizes, i)), at(sizes, i), lanes.splat(1))));
 }
 
 /** Takes the matrices of `source`, and the vectors of `problem`, which has no part of a fixed variable. */
@@ -298,28 +305,26 @@ export function equilibrate(source: Problem, problem: Problem, units: Units): vo
 
 /** Completes units that balance the matrices, by a length and a cost that fit the vectors. */
 export function fitUnits(problem: Problem, units: Units): void {
-  const d = units.variables,
+  const n = problem.n,
+    d = units.variables,
     e = units.rows;
-  for (let j = 0; j < problem.n; j++) if (d[j] == 0) d[j] = 1;
+  for (let j = 0; j < n; j += LANES) put(d, j, lanes.add(at(d, j), lanes.keep(isZero(at(d, j)), lanes.splat(1))));
   // Multiplying d and dividing e by one number keeps the scaled A, and sets the length of x̂.
   const length = typicalLength(problem, units);
-  let curvature: f64 = 0;
+  let curvature = lanes.splat(0);
   units.length = length;
   units.shortest /= length;
-  for (
-    let j = 0, n = problem.n, lb = problem.lb, ub = problem.ub, live = units.live, sizes = units.hessianSizes;
-    j < n;
-    j++
-  ) {
-    const factor = nearestPowerOfTwo(d[j] * length),
-      size = sizes[j] * (length * length);
-    d[j] = factor;
-    live[j] = lb[j] < ub[j] ? factor : 0;
-    sizes[j] = size;
-    curvature = larger(curvature, size);
+  for (let j = 0, lb = problem.lb, ub = problem.ub, live = units.live, sizes = units.hessianSizes; j < n; j += LANES) {
+    const factor = nearestPowersOfTwo(timesEach(length, at(d, j))),
+      size = timesEach(length * length, at(sizes, j));
+    put(d, j, factor);
+    put(live, j, lanes.ifGreater(at(ub, j), at(lb, j), factor));
+    put(sizes, j, size);
+    curvature = lanes.larger(curvature, size);
   }
-  for (let i = 0, m = problem.m, inverse = 1 / length; i < m; i++) e[i] = nearestPowerOfTwo(e[i] * inverse);
-  fitCost(problem, units, curvature);
+  for (let i = 0, m = problem.m, inverse = 1 / length; i < m; i += LANES)
+    put(e, i, nearestPowersOfTwo(timesEach(inverse, at(e, i))));
+  fitCost(problem, units, lanes.largest(curvature));
 }
 
 /** The last step, and with `shortest` all that q changes if the sides give the length. `curvature` is before `cost`. */

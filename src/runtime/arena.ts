@@ -7,7 +7,7 @@ const FIRST_BLOCK_BYTES = 4096;
 const LARGEST_BLOCK_BYTES = 131072;
 
 /** Up to this many entries, a loop is quicker than a call of `slice`. */
-const SHORT_COPY = 12;
+const SHORT_COPY = 40;
 
 const address = (handle: Vector | Indices): number => handle as unknown as number;
 

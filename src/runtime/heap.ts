@@ -5,6 +5,8 @@ import type { Ref } from "./handles.js";
 const PAGE_BYTES = 65536;
 /** Below this lie the null address and the compiler's own constants. */
 const FIRST_ADDRESS = 16384;
+/** A kernel's last SIMD load may reach past an array by less than this. */
+const OVERREAD = 16;
 
 /** One instance of the kernels, as either build exports it. */
 export type Instance = Kernels & { readonly memory: { readonly buffer: ArrayBuffer } };
@@ -79,7 +81,7 @@ export class Heap {
 
   private takeTop(size: number): number {
     const start = this.top;
-    if (start + size > this.bytes.length) this.grow(start + size);
+    if (start + size + OVERREAD > this.bytes.length) this.grow(start + size + OVERREAD);
     this.top += size;
     return start;
   }
