@@ -2,7 +2,19 @@
 // Lengths and forces are compared across variables in the equilibrated units, where x = d∘x̂ and rows are times e.
 import { admissible, distance, Point } from "../model/problem";
 import { Vector } from "../pointer";
-import { at, clamp, isBounded, isPositive, isZero, larger, lessened, put, reciprocal, smaller, timesEach } from "../vector";
+import {
+  at,
+  clamp,
+  isBounded,
+  isPositive,
+  isZero,
+  larger,
+  lessened,
+  put,
+  reciprocal,
+  smaller,
+  timesEach,
+} from "../vector";
 import { Measures } from "./measures";
 import { sumRowCarefully } from "./products";
 import { pushedSide, pushedSides } from "./residuals";
@@ -242,7 +254,11 @@ function dualExcess(m: Measures, point: Point): f64 {
     const alone = lanes.both(lanes.within(j, n), isZero(at(units.columnSizes, j)));
     if (lanes.any(alone)) {
       const idle = lanes.keep(isZero(terms), lanes.div(timesEach(NOISE, force), d));
-      room = lanes.choose(alone, lanes.add(digits, m.careful ? lanes.add(idle, timesEach(ROUNDING, PxTerms)) : idle), room);
+      room = lanes.choose(
+        alone,
+        lanes.add(digits, m.careful ? lanes.add(idle, timesEach(ROUNDING, PxTerms)) : idle),
+        room,
+      );
     }
     room = lanes.keep(isBounded(room), room);
     put(m.slopeRoom, j, room);
@@ -326,7 +342,9 @@ function gapExcess(m: Measures, point: Point): f64 {
   m.value = smaller(value, larger(share * value, abs(m.objective)));
   const ofRows = smaller(ROUNDING * share * rowTerms, GAP_ROUNDED_SHARE * smaller(m.value, abs(m.objective))),
     rounding =
-      larger(ROUNDING * share * lanes.sum(terms), ofRows) + ROUNDING * fixedTerms + 0.1 * NOISE * m.force * countedLength(m),
+      larger(ROUNDING * share * lanes.sum(terms), ofRows) +
+      ROUNDING * fixedTerms +
+      0.1 * NOISE * m.force * countedLength(m),
     room = TOLERANCE * m.value + rounding;
   // Where the multipliers' rounding exceeds the room, this sum is as much noise as the usual one, and both must pass.
   const usual = ROUNDING * rowTerms > room ? abs(m.gap) - ROUNDING * m.gapSize : 0,

@@ -1,6 +1,6 @@
 export { isDominant, markActive, unitDiagonalScale } from "./curvature";
 export { allowedExcess, checkPoint } from "./first-order";
 export { findLoneMove } from "./lone-move";
-export { measureScaled, narrowBounds } from "./mend";
+export { measureScaled, missesByRounding, narrowBounds } from "./mend";
 export { measureRay, rayFace, trimRay } from "./ray";
 export { measureShift } from "./shift";

@@ -2,7 +2,7 @@
 import { Point } from "../model/problem";
 import { unscalePoint } from "../model/scale";
 import { Vector } from "../pointer";
-import { clamp, larger } from "../vector";
+import { clamp, larger, maxAbs } from "../vector";
 import { COUNTED_REACH, measureScales, ROUNDING, TOLERANCE } from "./digits";
 import { allowedExcess, checkPoint } from "./first-order";
 import { Measures } from "./measures";
@@ -38,13 +38,25 @@ export function narrowBounds(m: Measures, lb: Vector, ub: Vector): bool {
   return changed;
 }
 
-/** Whether the point is as good as it can be, and yet a caller who sums the gap would find it open. */
-function gapIsRounding(m: Measures, point: Point): bool {
-  if (m.worst <= allowedExcess(m)) return abs(m.gap) > TOLERANCE * m.gapSize;
-  if (!(m.given && larger(m.primalExcess, m.dualExcess) <= 1)) return false;
+/** Whether the gap is within what rounding A'y can add to it. */
+function gapIsOfRows(m: Measures, point: Point): bool {
   let terms: f64 = 0;
   for (let j = 0; j < m.problem.n; j++) terms += abs(point.x[j]) * m.AtyTerms[j];
   return abs(m.gap) <= ROUNDING * terms;
+}
+
+/** Whether the dual residual and the gap of the last point miss the tolerances by no more than the rounding of A'y. */
+export function missesByRounding(m: Measures): bool {
+  return (
+    (m.dualExcess <= allowedExcess(m) || m.dual <= ROUNDING * maxAbs(m.problem.n, m.AtyTerms)) &&
+    (m.gapExcess <= allowedExcess(m) || gapIsOfRows(m, m.last))
+  );
+}
+
+/** Whether the point is as good as it can be, and yet a caller who sums the gap would find it open. */
+function gapIsRounding(m: Measures, point: Point): bool {
+  if (m.worst <= allowedExcess(m)) return abs(m.gap) > TOLERANCE * m.gapSize;
+  return m.given && larger(m.primalExcess, m.dualExcess) <= 1 && gapIsOfRows(m, point);
 }
 
 /**

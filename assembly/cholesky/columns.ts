@@ -81,7 +81,7 @@ export function factorColumns(L: Columns, start: i32, end: i32): bool {
       inverse = inverses[j];
     target = target.from((length * (length + 1)) >> 1);
     if (scale[index] == 0) continue;
-    // Most columns have up to four entries, and a loop over so few costs more than its arithmetic.
+    // Most columns have only a few entries, and a loop over so few costs more than its arithmetic.
     const l0 = a[0] * inverse;
     lessen(t[0], a[0] * l0);
     a[0] = l0;

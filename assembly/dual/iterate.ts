@@ -4,7 +4,21 @@ import { transposeTimes } from "../matrix";
 import { applyInverse } from "../model/inverse";
 import { isWorking, Place } from "../model/place";
 import { lagrangianGradient } from "../model/problem";
-import { addScaled, at, clamp, copy, fill, isBounded, larger, maxAbs, project, put, smaller } from "../vector";
+import {
+  addScaled,
+  at,
+  clamp,
+  copy,
+  fill,
+  isBounded,
+  isPositive,
+  isZero,
+  larger,
+  lessened,
+  maxAbs,
+  put,
+  smaller,
+} from "../vector";
 import {
   addImages,
   admitEntering,
@@ -197,14 +211,16 @@ function restoreIntervals(W: DualSet): void {
  * Makes x the minimizer on the working set, by one Newton step on the true residuals. So it serves as the first step,
  * as iterative refinement, as a proximal step from x, and as the warm start after the vectors have changed.
  */
-function solveWorkingSet(W: DualSet): void {
+function solveWorkingSet(W: DualSet, isReset: bool): void {
   const problem = W.problem,
     n = problem.n,
     step = W.work,
     r = W.r;
   W.lenient = false;
-  loadLagrangianGradient(W);
-  applyInverse(W.inverse, step);
+  // A solve from nothing mostly starts at zero, where the gradient is q.
+  const isAtZero = isReset && maxAbs(n, W.value) == 0;
+  if (!isAtZero) loadLagrangianGradient(W);
+  applyInverse(W.inverse, isAtZero ? problem.q : step, step);
   addScaled(n, -1, step, W.value);
   if (W.count == 0) return;
   for (let c = 0; c < W.count; c++) {
@@ -290,15 +306,18 @@ function publishDual(W: DualSet): void {
     n = problem.n,
     point = W.point,
     movable = W.inverse.movable;
-  let anyFixed = false;
-  for (let j = 0; j < n; j++) {
-    point.x[j] = isWorking(W.places[j]) ? sideOf(W, j, W.places[j]) : W.value[j];
-    anyFixed = anyFixed || movable[j] == 0;
+  let moving = lanes.splat(1);
+  for (let j = 0; j < n; j += LANES) {
+    const lb = at(problem.lb, j),
+      ub = at(problem.ub, j),
+      place = lanes.loadIndices(W.places.address(j)),
+      inside = lanes.smaller(lanes.larger(at(W.value, j), lb), ub);
+    put(point.x, j, lanes.choose(isZero(place), inside, lanes.choose(isPositive(place), ub, lb)));
+    put(point.z, j, at(W.lambda, j));
+    moving = lessened(moving, lanes.within(j, n), at(movable, j));
   }
-  project(n, problem.lb, problem.ub, point.x);
-  copy(n, W.lambda, point.z);
   copy(problem.m, W.lambda.from(n), point.y);
-  if (!anyFixed) return;
+  if (lanes.smallest(moving) > 0) return;
   lagrangianGradient(problem, point.x, point.y, W.work);
   for (let j = 0; j < n; j++) if (movable[j] == 0) point.z[j] = 0 - W.work[j];
 }
@@ -307,7 +326,7 @@ function publishDual(W: DualSet): void {
 export function advanceDual(W: DualSet, opening: DualOpening, quota: i32): DualEnding {
   if (opening == DualOpening.Reset) resetDual(W);
   if (opening == DualOpening.Resume) resumeDual(W);
-  if (opening != DualOpening.Nothing) solveWorkingSet(W);
+  if (opening != DualOpening.Nothing) solveWorkingSet(W, opening == DualOpening.Reset);
   const ending = iterateDual(W, quota);
   publishDual(W);
   return ending;

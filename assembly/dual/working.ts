@@ -1,10 +1,10 @@
 // The working set of Goldfarb and Idnani's method, in range-space form. Constraint k is variable k, or row k − n, with
 // the normal aₖ. H is the inverse of P, or of P + εI in a proximal step, and LL' = A_W·H·A_W'.
-import { addColumn, columnDot, transposeTimes } from "../matrix";
-import { applyInverse, Inverse } from "../model/inverse";
+import { columnDot, transposeTimes } from "../matrix";
+import { applyToNormal, Inverse } from "../model/inverse";
 import { lagrangianGradient, Point, Problem } from "../model/problem";
 import { entryAt, Indices, Vector } from "../pointer";
-import { addScaled, at, clear, copy, dot, hypotenuse, put } from "../vector";
+import { addScaled, at, copy, dot, hypotenuse, put } from "../vector";
 
 @unmanaged
 export class DualSet {
@@ -87,10 +87,7 @@ export function loadEntering(W: DualSet, k: i32): void {
     if (W.size != 0) return;
   }
   const image = W.image(W.count);
-  clear(n, image);
-  if (k < n) image[k] = 1;
-  else addColumn(problem.At, k - n, 1, image);
-  applyInverse(W.inverse, image);
+  applyToNormal(W.inverse, k, image);
   if (W.span > n) transposeTimes(problem.At, image, image.from(n));
   W.size = normalDot(problem, k, image);
   if (known.present) known[k] = W.size;

@@ -1,6 +1,7 @@
 // From the caller's matrix forms to the canonical one. Outputs start as zeros and have room for every entry.
 import { Matrix } from "../matrix";
 import { entryAt, Indices, Vector } from "../pointer";
+import { at } from "../vector";
 
 /** Gives a dense matrix its column starts and its shared list of rows. */
 export function indexDense(M: Matrix): void {
@@ -63,10 +64,10 @@ function lengthsToStarts(M: Matrix): void {
 }
 
 function append(M: Matrix, i: i32, j: i32, value: f64): void {
-  const at = M.colPtr[j + 1];
-  M.rowIdx[at] = i;
-  M.values[at] = value;
-  M.colPtr[j + 1] = at + 1;
+  const to = M.colPtr[j + 1];
+  M.rowIdx[to] = i;
+  M.values[to] = value;
+  M.colPtr[j + 1] = to + 1;
 }
 
 /** Groups triplets by column. Rows stay unsorted and duplicates stay apart. */
@@ -90,12 +91,12 @@ function transposeSparse(M: Matrix, out: Matrix): bool {
   for (let j = 0, p = 0, cols = M.cols; j < cols; j++) {
     for (let last = -1, end = colPtr[j + 1]; p < end; p++) {
       const i = rowIdx[p],
-        at = ends[i];
+        to = ends[i];
       if (i <= last) ascending = false;
       last = i;
-      outRows[at] = j;
-      outValues[at] = values[p];
-      ends[i] = at + 1;
+      outRows[to] = j;
+      outValues[to] = values[p];
+      ends[i] = to + 1;
     }
   }
   return ascending;
@@ -173,18 +174,19 @@ export function compress(M: Matrix, out: Matrix): void {
 export function listColumns(starts: Indices, first: i32, count: i32, out: Indices): void {
   for (let p = 0, column = 0; p < count; column++) {
     const end = min(starts[column + 1] - first, count);
-    if (ASC_FEATURE_SIMD) for (let at = p; at < end; at += 4) v128.store(out.address(at), i32x4.splat(column));
-    else for (let at = p; at < end; at++) out[at] = column;
+    if (ASC_FEATURE_SIMD) for (let to = p; to < end; to += 4) v128.store(out.address(to), i32x4.splat(column));
+    else for (let to = p; to < end; to++) out[to] = column;
     p = max(p, end);
   }
 }
 
-/** Adds triplets to a dense matrix. False means that one lies outside it. */
-export function addTriplets(count: i32, rows: Indices, cols: Indices, values: Vector, out: Matrix): bool {
+/** Adds triplets to a dense matrix. Returns the sum of their magnitudes, or NaN if one lies outside the matrix. */
+export function addTriplets(count: i32, rows: Indices, cols: Indices, values: Vector, out: Matrix): f64 {
   const height = out.rows,
     width = out.cols,
     sums = out.values;
-  let p = 0;
+  let p = 0,
+    total = lanes.splat(0);
   if (ASC_FEATURE_SIMD) {
     const heights = i32x4.splat(height),
       widths = i32x4.splat(width),
@@ -194,19 +196,22 @@ export function addTriplets(count: i32, rows: Indices, cols: Indices, values: Ve
       const i = v128.load(rows.address(p)),
         j = v128.load(cols.address(p)),
         v = values.from(p);
-      if (v128.any_true(v128.or(i32x4.ge_u(i, heights), i32x4.ge_u(j, widths)))) return false;
+      if (v128.any_true(v128.or(i32x4.ge_u(i, heights), i32x4.ge_u(j, widths)))) return NaN;
       const places = i32x4.add(i32x4.add(base, i32x4.shl(i, 3)), i32x4.mul(j, steps));
+      total = lanes.add(total, lanes.add(lanes.abs(at(v, 0)), lanes.abs(at(v, 2))));
       entryAt(i32x4.extract_lane(places, 0))[0] += v[0];
       entryAt(i32x4.extract_lane(places, 1))[0] += v[1];
       entryAt(i32x4.extract_lane(places, 2))[0] += v[2];
       entryAt(i32x4.extract_lane(places, 3))[0] += v[3];
     }
   }
+  let size = lanes.sum(total);
   for (; p < count; p++) {
     const i = rows[p],
       j = cols[p];
-    if (<u32>i >= <u32>height || <u32>j >= <u32>width) return false;
+    if (<u32>i >= <u32>height || <u32>j >= <u32>width) return NaN;
     sums[j * height + i] += values[p];
+    size += abs(values[p]);
   }
-  return true;
+  return size;
 }

@@ -1,9 +1,9 @@
 // The inverse of P, or of P + εI, on the variables that are not fixed. For a small P its entries are formed: a product
 // with them takes a third of the time of two triangular solves, whose steps have to wait for each other.
 import { Factor, solveFactored } from "../cholesky/factor";
-import { Matrix, transposeTimes } from "../matrix";
+import { addColumn, Matrix, transposeTimes } from "../matrix";
 import { Vector } from "../pointer";
-import { at, fill, put, putPair, timesEach } from "../vector";
+import { at, clear, fill, put, putPair, scale, timesEach } from "../vector";
 import { markMovable, Problem } from "./problem";
 
 @unmanaged
@@ -139,12 +139,24 @@ export function formInverse(H: Inverse, epsilon: f64, floor: f64): bool {
   return (H.formed = true);
 }
 
-/** v ← H·v */
-export function applyInverse(H: Inverse, v: Vector): void {
+/** out ← H·v. The two may be the same. */
+export function applyInverse(H: Inverse, v: Vector, out: Vector): void {
   const n = H.problem.n,
     movable = H.movable,
     work = H.work;
   for (let j = 0; j < n; j += LANES) put(work, j, lanes.keep(lanes.within(j, n), lanes.mul(at(movable, j), at(v, j))));
-  if (H.formed) transposeTimes(H.entries, work, v);
-  else solveFactored(H.factor, work, v);
+  if (H.formed) transposeTimes(H.entries, work, out);
+  else solveFactored(H.factor, work, out);
+}
+
+/** out ← H·a, where a is the normal of constraint k: variable k, or row k − n. */
+export function applyToNormal(H: Inverse, k: i32, out: Vector): void {
+  const At = H.problem.At,
+    n = At.rows;
+  if (k < n && H.formed) return scale(n, H.movable[k], H.entries.valuesOf(k), out);
+  if (k >= n && At.dense) return applyInverse(H, At.valuesOf(k - n), out);
+  clear(n, out);
+  if (k < n) out[k] = 1;
+  else addColumn(At, k - n, 1, out);
+  applyInverse(H, out, out);
 }

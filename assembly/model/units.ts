@@ -2,7 +2,20 @@
 // so the scaled problem is exactly the caller's, and a variable on a scaled bound is exactly on the caller's bound.
 import { Matrix } from "../matrix";
 import { Vector } from "../pointer";
-import { at, clamp, fill, isBounded, isPositive, isZero, larger, lessened, put, reciprocal, smaller, timesEach } from "../vector";
+import {
+  at,
+  clamp,
+  fill,
+  isBounded,
+  isPositive,
+  isZero,
+  larger,
+  lessened,
+  put,
+  reciprocal,
+  smaller,
+  timesEach,
+} from "../vector";
 import { Problem } from "./problem";
 
 /** Exponents of lengths, for their geometric mean and their extremes. */

@@ -5,8 +5,6 @@ import type { Options, Residuals } from "../types.js";
 
 export type Tolerances = Pick<Options, "absoluteTolerance" | "relativeTolerance">;
 
-/** Of a sum's terms: some tens of roundings. */
-const ROUNDING = 4e-15;
 /** The share of its size that a residual with six digits may be. */
 const SIX_DIGITS = 1e-6;
 
@@ -71,14 +69,7 @@ export class FirstOrderCheck {
 
   /** Whether the point has six digits, and misses the tolerances by no more than the rounding of A'y. */
   passesButForRounding(point: Point): boolean {
-    const { arena, measures: m, allowance } = this;
-    const { n } = m.problem;
-    if (!this.hasSixDigits(point)) return false;
-    const gapTerms = arena.read(point.x, n).reduce((sum, x, j) => sum + Math.abs(x) * arena.get(m.AtyTerms, j), 0);
-    return (
-      (m.dualExcess <= allowance || m.dual <= ROUNDING * arena.kernels.maxAbs(n, m.AtyTerms)) &&
-      (m.gapExcess <= allowance || Math.abs(m.gap) <= ROUNDING * gapTerms)
-    );
+    return this.hasSixDigits(point) && this.arena.kernels.missesByRounding(this.measures.ref) === 1;
   }
 
   residuals(): Residuals {

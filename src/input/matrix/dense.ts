@@ -15,6 +15,8 @@ const SLICE = 8192;
  * whole columns in a sparse form pays.
  */
 const STRIP = 64;
+/** The kernel `listColumns` writes four at a time, and so up to this many past the end. */
+export const SPARE_COLUMNS = 3;
 
 /** Where a slice of a sparse form waits to be placed, for matrices of up to so many rows and columns. */
 export class Stage {
@@ -29,8 +31,8 @@ export class Stage {
     // The few entries to spare keep an empty matrix from having no room at all.
     this.room = Math.min(SLICE, rows * cols + 16);
     this.pointers = arena.indices(Math.max(rows, cols) + 1);
-    this.rowIdx = arena.indices(this.room + 3);
-    this.colIdx = arena.indices(this.room + 3);
+    this.rowIdx = arena.indices(this.room + SPARE_COLUMNS);
+    this.colIdx = arena.indices(this.room + SPARE_COLUMNS);
     this.values = arena.vector(this.room);
     this.symmetry = new Symmetry(arena);
   }
@@ -97,6 +99,7 @@ function addEntries(
   const outer = byColumns ? stage.colIdx : stage.rowIdx;
   if (form !== Form.Triplets) readPointers(arena, outline, stage.pointers);
   const whole = out.rows < STRIP ? 0 : copyWholeColumns(arena, outline, byColumns, out, stage, deadline);
+  let size = 0;
   for (let first = whole; first < entries; first += stage.room) {
     const count = Math.min(stage.room, entries - first);
     if (form === Form.Csr) kernels.listColumns(stage.pointers, first, count, stage.rowIdx);
@@ -104,10 +107,13 @@ function addEntries(
     if (form === Form.Csc) kernels.listColumns(stage.pointers, first, count, stage.colIdx);
     else copyIndices(arena, outline.colIdx, first, count, stage.colIdx);
     copyNumbers(arena, values, first, count, stage.values);
-    if (!kernels.addTriplets(count, inner, outer, stage.values, out.ref)) throw badEntry(outline, first);
+    size += kernels.addTriplets(count, inner, outer, stage.values, out.ref);
+    if (Number.isNaN(size)) throw badEntry(outline, first);
     deadline.check();
   }
-  if (whole < entries && !(kernels.maxAbs(out.rows * out.cols, out.values) < Infinity)) throw badEntry(outline);
+  // Sums of entries whose magnitudes add up to a finite number cannot overflow, unless they join the whole columns.
+  const mayOverflow = size === Infinity || (whole > 0 && whole < entries);
+  if (mayOverflow && !(kernels.maxAbs(out.rows * out.cols, out.values) < Infinity)) throw badEntry(outline);
 }
 
 /** Fills `out`, which must hold zeros, with the transpose. */

@@ -123,7 +123,7 @@ export class DualActiveSet implements Method {
 
   private iterate(opening: DualOpening): DualEnding {
     const { task, kernels, working } = this;
-    const { arena, problem } = task;
+    const { problem } = task;
     let left = ITERATIONS_A_CONSTRAINT * (problem.n + problem.m + 5);
     for (
       let slice = this.budget < Infinity && opening === DualOpening.Reset ? FIRST_SLICE : this.slice;
@@ -134,16 +134,22 @@ export class DualActiveSet implements Method {
       task.countIterations(working.iterations);
       left -= working.iterations;
       if (ending !== DualEnding.Unfinished || left < 0) return ending;
-      const work = iterationWork(arena, problem, working.count);
-      this.budget -= (working.iterations + 1) * work;
-      // Each violated constraint will take about an iteration, but no more can bind than there are variables.
-      const expected = Math.min(kernels.countViolated(working.ref), problem.n - working.count);
-      if (this.budget < Infinity && expected * work > this.budget) this.budget = -1;
+      if (this.budget < Infinity) this.spend();
       if (this.budget < 0) return ending;
       task.startIteration();
       const next = kernels.advanceDual(working.ref, DualOpening.Nothing, 1);
       left--;
       if (next === DualEnding.Conflict) return next;
     }
+  }
+
+  /** Takes the last slice from the budget, and all of it if the rest will not do. */
+  private spend(): void {
+    const { task, working } = this;
+    const work = iterationWork(task.arena, task.problem, working.count);
+    this.budget -= (working.iterations + 1) * work;
+    // Each violated constraint will take about an iteration, but no more can bind than there are variables.
+    const expected = Math.min(this.kernels.countViolated(working.ref), task.problem.n - working.count);
+    if (expected * work > this.budget) this.budget = -1;
   }
 }

@@ -3,6 +3,7 @@ import { ItemMatrix, Items, type Problem, QuickSolver, Symmetry } from "../../ge
 import type { BatchOutline, ItemField, Varying } from "../../input/batch.js";
 import { isDiscrete } from "../../input/choices.js";
 import { Form, isIndexed, type MatrixOutline } from "../../input/matrix/outline.js";
+import { SPARE_COLUMNS } from "../../input/matrix/dense.js";
 import { readPointers } from "../../input/matrix/sparse.js";
 import { askSymmetry } from "../../input/matrix/symmetry.js";
 import { isFloat32Array } from "../../input/libraries.js";
@@ -67,11 +68,11 @@ function newSolver(arena: Arena, problem: Problem, varying: Map<ItemField, unkno
 }
 
 function itemMatrix(arena: Arena, outline: MatrixOutline, values: Vector): ItemMatrix {
-  const { form, rows, cols } = outline;
-  if (!values || !isIndexed(outline))
-    return new ItemMatrix(arena, { values, entries: rows * cols, rowIdx: ABSENT, colIdx: ABSENT });
-  const entries = outline.values.length;
-  const [pointers, rowIdx, colIdx] = [rows + cols, entries, entries].map((length) => arena.indices(length + 3));
+  const { form, rows, cols, entries } = outline;
+  if (!values || !isIndexed(outline)) return new ItemMatrix(arena, { values, entries, rowIdx: ABSENT, colIdx: ABSENT });
+  const [pointers, rowIdx, colIdx] = [rows + cols, entries, entries].map((length) =>
+    arena.indices(length + SPARE_COLUMNS),
+  );
   if (form !== Form.Csr) copyIndices(arena, outline.rowIdx, 0, entries, rowIdx);
   if (form !== Form.Csc) copyIndices(arena, outline.colIdx, 0, entries, colIdx);
   if (form !== Form.Triplets) {
