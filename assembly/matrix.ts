@@ -183,6 +183,38 @@ export function addTimes(M: Matrix, x: Vector, y: Vector): void {
   }
 }
 
+/** Mtx ← M'x and sum ← sum + My. A short sparse column is read once for both. */
+export function multiplyBothWays(M: Matrix, x: Vector, Mtx: Vector, y: Vector, sum: Vector): void {
+  const cols = M.cols,
+    colPtr = M.colPtr,
+    rowIdx = M.rowIdx,
+    values = M.values;
+  if (M.dense) {
+    transposeTimes(M, x, Mtx);
+    return addTimes(M, y, sum);
+  }
+  for (let j = 0, p = 0; j < cols;) {
+    // The inner loops make no call, which would keep their variables in memory.
+    for (let end = colPtr.from(j)[1]; end - p < LONG; end = colPtr.from(j)[1]) {
+      const yj = y[j];
+      let product: f64 = 0;
+      for (; p < end; p++) {
+        const i = rowIdx[p],
+          value = values[p];
+        product += value * x[i];
+        sum[i] += yj * value;
+      }
+      Mtx[j] = product;
+      if (++j == cols) return;
+    }
+    const length = M.length(j);
+    Mtx[j] = longDot(length, rowIdx.from(p), values.from(p), x);
+    if (y[j] != 0) addLong(length, rowIdx.from(p), values.from(p), y[j], sum);
+    p += length;
+    j++;
+  }
+}
+
 /** y ← Mx */
 export function times(M: Matrix, x: Vector, y: Vector): void {
   fill(M.rows, 0, y);

@@ -10,7 +10,7 @@ import { factorPanels } from "../cholesky/supernodal";
 import { advanceDual, DualEnding, DualOpening } from "../dual/iterate";
 import { extendProximalStep } from "../dual/proximal";
 import { DualSet } from "../dual/working";
-import { formInverse } from "../model/inverse";
+import { formInverse, Inversion } from "../model/inverse";
 import { Point } from "../model/problem";
 import { foldFixed, scaleMatrices, scaleVectors, unscalePoint } from "../model/scale";
 import { balanceMatrices, exponentOf, fitCost, fitUnits, powerOfTwo, shortestLength } from "../model/units";
@@ -63,7 +63,9 @@ function factorShifted(S: QuickSolver, epsilon: f64, floor: f64): bool {
     system = H.factor.system;
   if (W.knownSizes.present) clear(W.problem.n + W.problem.m, W.knownSizes);
   system.pivots.failed = -1;
-  if (!formInverse(H, epsilon, floor)) {
+  const inversion = formInverse(H, epsilon, floor);
+  if (inversion == Inversion.Singular) system.pivots.failed = 0;
+  if (inversion == Inversion.Open) {
     system.scale = H.movable;
     system.shift = H.shift;
     system.pivots.floor = floor;

@@ -1,8 +1,8 @@
 // The iterate of the interior-point method. Constraint k is variable k, or row k − n, and has the value v. Each finite
 // side b of an inequality, with sign σ = 1 below and −1 above, reads σ(v − b) + t = s, with the slack s > 0 and the
 // multiplier z > 0. On a soft row, t > 0 is the violation and z < penalty; elsewhere t = 0.
-import { addColumn, transposeTimes } from "../matrix";
-import { lagrangianGradient, Point, Problem } from "../model/problem";
+import { times, transposeTimes } from "../matrix";
+import { gradientAndRows, lagrangianGradient, Point, Problem } from "../model/problem";
 import { Indices, Vector } from "../pointer";
 import {
   addScaled,
@@ -13,11 +13,15 @@ import {
   copy,
   dot,
   gather,
+  isBounded,
+  isPositive,
   larger,
   maxAbs,
+  multiplyEntries,
   project,
   put,
   smaller,
+  timesEach,
 } from "../vector";
 
 @unmanaged
@@ -118,26 +122,38 @@ export function startingSystem(it: Interior, primal: f64, dual: f64, shift: Vect
   }
 }
 
-/** Takes that solution, and moves slacks and multipliers well inside their ranges, in the manner of Mehrotra. */
-export function startInterior(it: Interior, solution: Vector, least: f64, spread: f64): void {
+/** Slacks start this many typical violations inside, and multipliers one typical multiplier; but at least so far. */
+const SLACK_MARGIN: f64 = 5;
+const LEAST_SLACK: f64 = 0.1;
+const LEAST_FORCE: f64 = 0.03;
+/** How far above the usual a product may start. */
+const START_SPREAD: f64 = 100;
+
+/**
+ * Takes that solution, and moves slacks and multipliers well inside their ranges, in the manner of Mehrotra. His margins
+ * go by the largest entry; these go by the root mean square, which a few outliers do not set.
+ */
+export function startInterior(it: Interior, solution: Vector): void {
   const problem = it.problem,
     n = problem.n;
   for (let j = 0; j < n; j++) it.value[j] += solution[j];
   transposeTimes(problem.At, it.value, it.value.from(n));
   it.multiplier.copy(n + problem.m, solution);
-  let slack = least,
-    force = least;
+  let violations: f64 = 0,
+    forces: f64 = 0;
   for (let c = 0; c < it.count; c++) {
     const k = it.owner[c];
     it.s[c] = it.sign[c] * (it.value[k] - it.side[c]);
     it.z[c] = -it.sign[c] * solution[k];
-    slack = larger(slack, -1.5 * it.s[c]);
-    force = larger(force, abs(it.z[c]));
+    violations += smaller(it.s[c], 0) * it.s[c];
+    forces += it.z[c] * it.z[c];
   }
+  const slack = larger(SLACK_MARGIN * sqrt(violations / it.count), LEAST_SLACK),
+    force = larger(sqrt(forces / it.count), LEAST_FORCE);
   for (let c = 0; c < it.count; c++) {
     it.s[c] = larger(it.s[c], 0) + slack;
     // A distant side starts with a small multiplier, or its product would swamp the others.
-    it.z[c] = smaller(larger(it.z[c], 0) + force, (spread * slack * force) / it.s[c]);
+    it.z[c] = smaller(larger(it.z[c], 0) + force, (START_SPREAD * slack * force) / it.s[c]);
     if (c >= it.softCount) continue;
     const penalty = problem.penalty[it.owner[c] - n];
     it.z[c] = smaller(it.z[c], 0.5 * penalty);
@@ -204,14 +220,12 @@ export function measureInterior(it: Interior): f64 {
     owner = it.owner,
     sign = it.sign,
     z = it.z;
-  transposeTimes(problem.At, value, value.from(n));
   clear(n, multiplier);
-  for (let i = 0, k = n, equality = it.equality, target = it.target; i < m; i += LANES, k += LANES) {
-    put(residual, k, lanes.sub(lanes.mul(at(equality, i), at(value, k)), at(target, i)));
-    put(multiplier, k, lanes.mul(at(equality, i), at(multiplier, k)));
-  }
+  multiplyEntries(m, 1, it.equality, multiplier.from(n), multiplier.from(n));
   for (let c = 0; c < count; c++) multiplier[owner[c]] -= sign[c] * z[c];
-  lagrangianGradient(problem, value, multiplier.from(n), residual);
+  gradientAndRows(problem, value, multiplier.from(n), residual, value.from(n));
+  for (let i = 0, k = n, equality = it.equality, target = it.target; i < m; i += LANES, k += LANES)
+    put(residual, k, lanes.sub(lanes.mul(at(equality, i), at(value, k)), at(target, i)));
   for (let j = 0, end = it.anyFixed ? n : 0; j < end; j++) if (scale[j] == 0) multiplier[j] = -residual[j];
   addScaled(n, 1, multiplier, residual);
   it.mu = count > 0 ? (dot(count, it.s, z) + dot(it.softCount, it.t, it.w)) / (count + it.softCount) : 0;
@@ -227,23 +241,30 @@ export function measureInterior(it: Interior): f64 {
  * last step changed the larger of the two by more than `share` of it. It also sets `held`, and `close`: how many have
  * the smaller of the two above the share `apart` of the larger.
  */
-export function markHeldSides(it: Interior, ds: Vector, dz: Vector, share: f64, apart: f64, marks: Indices): i32 {
+export function markHeldSides(it: Interior, ds: Vector, dz: Vector, share: f64, apart: f64, marks: Vector): i32 {
   const s = it.s,
     z = it.z;
-  let doubts = 0,
-    held = 0,
-    close = 0;
-  for (let c = 0, count = it.count, soft = it.softCount; c < count; c++) {
-    const pushes = z[c] > s[c],
-      mark = <i32>pushes + <i32>(c < soft && it.t[c] > it.w[c]);
-    doubts += (<i32>(mark != marks[c])) | (<i32>(abs(select(dz[c], ds[c], pushes)) > share * larger(z[c], s[c])));
-    marks[c] = mark;
-    held += <i32>pushes;
-    close += <i32>(smaller(z[c], s[c]) > apart * larger(z[c], s[c]));
+  const one = lanes.splat(1);
+  let doubts = lanes.splat(0),
+    held = doubts,
+    close = doubts;
+  // The spare side is all zeros, and counts for nothing.
+  for (let c = 0, count = it.count, soft = it.softCount; c < count; c += LANES) {
+    const pushes = lanes.greater(at(z, c), at(s, c)),
+      most = lanes.larger(at(z, c), at(s, c)),
+      step = lanes.abs(lanes.choose(pushes, at(dz, c), at(ds, c)));
+    let mark = lanes.keep(pushes, one);
+    if (c < soft)
+      mark = lanes.add(mark, lanes.keep(lanes.within(c, soft), lanes.ifGreater(at(it.t, c), at(it.w, c), one)));
+    const inDoubt = lanes.either(lanes.differ(mark, at(marks, c)), lanes.greater(step, timesEach(share, most)));
+    put(marks, c, mark);
+    doubts = lanes.add(doubts, lanes.keep(lanes.both(lanes.within(c, count), inDoubt), one));
+    held = lanes.add(held, lanes.keep(pushes, one));
+    close = lanes.add(close, lanes.ifGreater(lanes.smaller(at(z, c), at(s, c)), timesEach(apart, most), one));
   }
-  it.held = held;
-  it.close = close;
-  return doubts;
+  it.held = <i32>lanes.sum(held);
+  it.close = <i32>lanes.sum(close);
+  return <i32>lanes.sum(doubts);
 }
 
 /** Writes the iterate as a point within the bounds. */
@@ -258,22 +279,27 @@ export function publishInterior(it: Interior, point: Point): void {
 
 /**
  * How nearly the row multipliers y prove that no point is feasible, by Farkas' lemma: the length that a feasible x would
- * need. Workspace: pull[n].
+ * need. Workspace: pull[n + m + 1].
  */
 export function farkasReach(problem: Problem, y: Vector, pull: Vector): f64 {
-  let support: f64 = 0,
-    leak: f64 = 0;
-  clear(problem.n, pull);
-  for (let i = 0; i < problem.m; i++) {
-    const side = y[i] > 0 ? problem.u[i] : problem.l[i];
-    if (y[i] == 0 || abs(side) == Infinity || problem.penalty[i] < Infinity) continue;
-    support += y[i] * side;
-    addColumn(problem.At, i, y[i], pull);
+  let support = lanes.splat(0),
+    leak = support;
+  const n = problem.n,
+    m = problem.m,
+    used = pull.from(n);
+  for (let i = 0; i < m; i += LANES) {
+    const side = lanes.choose(isPositive(at(y, i)), at(problem.u, i), at(problem.l, i)),
+      isHard = lanes.both(lanes.within(i, m), lanes.equal(at(problem.penalty, i), lanes.splat(Infinity))),
+      counts = lanes.both(isHard, isBounded(side));
+    put(used, i, lanes.keep(counts, at(y, i)));
+    support = lanes.add(support, lanes.keep(counts, lanes.mul(at(y, i), side)));
   }
-  for (let j = 0; j < problem.n; j++) {
-    const bound = pull[j] > 0 ? problem.lb[j] : problem.ub[j];
-    if (abs(bound) < Infinity) support -= pull[j] * bound;
-    else leak += abs(pull[j]);
+  times(problem.At, used, pull);
+  for (let j = 0; j < n; j += LANES) {
+    const force = lanes.keep(lanes.within(j, n), at(pull, j)),
+      bound = lanes.choose(isPositive(force), at(problem.lb, j), at(problem.ub, j));
+    support = lanes.sub(support, lanes.mul(force, lanes.keep(isBounded(bound), bound)));
+    leak = lanes.add(leak, lanes.drop(isBounded(bound), lanes.abs(force)));
   }
-  return support < 0 ? -support / leak : 0;
+  return lanes.sum(support) < 0 ? -lanes.sum(support) / lanes.sum(leak) : 0;
 }

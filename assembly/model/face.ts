@@ -3,8 +3,21 @@
 import { addColumn, transposeTimes } from "../matrix";
 import { Vector } from "../pointer";
 import { uniform } from "../random";
-import { addScaled, combine, copy, larger, maxAbs, multiplyEntries, project } from "../vector";
-import { admissible, boundMultipliers, lagrangianGradient, Point, Problem } from "./problem";
+import {
+  addScaled,
+  at,
+  combine,
+  copy,
+  isBounded,
+  isPositive,
+  isZero,
+  larger,
+  maxAbs,
+  multiplyEntries,
+  project,
+  put,
+} from "../vector";
+import { admissible, boundMultipliers, gradientAndRows, lagrangianGradient, Point, Problem } from "./problem";
 
 @unmanaged
 export class Face {
@@ -18,7 +31,7 @@ export class Face {
   readonly point: Vector;
   /** Px + q + A'y, then Ax. */
   readonly image: Vector;
-  /** By how much each constraint says that this is the wrong face: above zero it should be held, below zero let go. */
+  /** By how much each constraint says that this is the wrong face: above zero it should be held, below zero let go. It has an entry to spare. */
   readonly offence: Vector;
   /** In an augmented Lagrangian, Ax counts as less by `compliance` times y − centre. Otherwise that is 0. */
   compliance: f64;
@@ -106,8 +119,8 @@ export function faceResidual(face: Face, residual: Vector, revised: bool): f64 {
     n = problem.n,
     scale = face.scale,
     image = face.image;
-  if (!revised) lagrangianGradient(problem, face.point, face.point.from(n), image);
-  if (!revised || face.moved || face.compliance > 0) transposeTimes(problem.At, face.point, image.from(n));
+  if (!revised) gradientAndRows(problem, face.point, face.point.from(n), image, image.from(n));
+  else if (face.moved || face.compliance > 0) transposeTimes(problem.At, face.point, image.from(n));
   if (face.compliance > 0) {
     addScaled(problem.m, face.compliance, face.centre, image.from(n));
     addScaled(problem.m, -face.compliance, face.point.from(n), image.from(n));
@@ -117,6 +130,10 @@ export function faceResidual(face: Face, residual: Vector, revised: bool): f64 {
   combine(problem.m, 1, image.from(n), -1, face.target, residual.from(n));
   multiplyEntries(n + problem.m, -1, scale, residual, residual);
   return maxAbs(n + problem.m, residual);
+}
+
+function outsideOf(values: Lanes, lower: Lanes, upper: Lanes): Lanes {
+  return lanes.larger(lanes.splat(0), lanes.larger(lanes.sub(lower, values), lanes.sub(values, upper)));
 }
 
 /** After `faceResidual`: sets the offences and their sizes. `shortest` stands in for an x that is smaller. */
@@ -133,32 +150,37 @@ export function surveyFace(face: Face, shortest: f64): void {
     ls = problem.l,
     us = problem.u,
     penalties = problem.penalty;
-  let most: f64 = 0,
-    least: f64 = 0;
-  // Arithmetic, not branches: held and free constraints alternate in no order.
-  for (let j = 0; j < n; j++) {
-    const outside = larger(larger(lb[j] - point[j], point[j] - ub[j]), 0),
-      wrong = larger(side[j] * image[j], 0);
-    offence[j] = outside - wrong;
-    most = larger(outside, most);
-    least = larger(wrong, least);
+  const zero = lanes.splat(0);
+  let violations = zero,
+    signs = zero;
+  for (let j = 0; j < n; j += LANES) {
+    const real = lanes.within(j, n),
+      outside = lanes.keep(real, outsideOf(at(point, j), at(lb, j), at(ub, j))),
+      wrong = lanes.keep(real, lanes.larger(zero, lanes.mul(at(side, j), at(image, j))));
+    put(offence, j, lanes.sub(outside, wrong));
+    violations = lanes.larger(violations, outside);
+    signs = lanes.larger(signs, wrong);
   }
-  for (let i = 0, k = n, m = problem.m; i < m; i++, k++) {
-    const l = ls[i],
-      u = us[i],
-      y = point[k],
-      penalty = penalties[i];
-    let outside = larger(larger(l - image[k], image[k] - u), 0);
-    if (penalty < Infinity) {
-      const back = larger(side[k] * (face.target[i] - image[k]), 0);
-      outside = penalty == 0 ? 0 : side[k] == 0 ? outside : back;
-    }
-    outside *= 1 - scale[k];
-    const wrong = scale[k] * larger(larger(abs(y) - penalty, l == u ? 0 : -side[k] * y), 0);
-    offence[k] = outside - wrong;
-    most = larger(outside, most);
-    least = larger(wrong, least);
+  for (let i = 0, k = n, m = problem.m; i < m; i += LANES, k += LANES) {
+    const l = at(ls, i),
+      u = at(us, i),
+      y = at(point, k),
+      Ax = at(image, k),
+      penalty = at(penalties, i),
+      held = lanes.both(lanes.within(i, m), isPositive(at(scale, k))),
+      free = lanes.both(lanes.within(i, m), lanes.both(isZero(at(scale, k)), isPositive(penalty))),
+      // A soft row that is beyond its side offends by coming back.
+      isBeyond = lanes.both(isBounded(penalty), lanes.differ(at(side, k), zero)),
+      back = lanes.larger(zero, lanes.mul(at(side, k), lanes.sub(at(face.target, i), Ax))),
+      outside = lanes.keep(free, lanes.choose(isBeyond, back, outsideOf(Ax, l, u))),
+      pulls = lanes.drop(lanes.equal(l, u), lanes.negate(lanes.mul(at(side, k), y))),
+      wrong = lanes.keep(held, lanes.larger(zero, lanes.larger(pulls, lanes.sub(lanes.abs(y), penalty))));
+    put(offence, k, lanes.sub(outside, wrong));
+    violations = lanes.larger(violations, outside);
+    signs = lanes.larger(signs, wrong);
   }
+  const most = lanes.largest(violations),
+    least = lanes.largest(signs);
   face.length = larger(maxAbs(n, point), shortest);
   face.force = larger(larger(maxAbs(problem.m, point.from(n)), maxAbs(n, image)), least);
   face.worstViolation = most / face.length;

@@ -21,6 +21,14 @@ export class Inverse {
   factor: Factor;
 }
 
+export enum Inversion {
+  Formed,
+  /** A pivot, or already an entry of the diagonal, is not above the floor. */
+  Singular,
+  /** P is too large or too ill-conditioned for its inverse to be formed, so the caller has to factor it. */
+  Open,
+}
+
 /** Formed entries lose this factor in accuracy against a factor, at most. It bounds each H[j][j]·P[j][j]. */
 const WORST_CONDITION: f64 = 1e4;
 
@@ -93,11 +101,14 @@ function sweepPair(H: Inverse, k: i32, floor: f64): bool {
   return true;
 }
 
-/**
- * Marks the variables, and tries to form the inverse. Returns whether all pivots were above `floor` and the result is
- * accurate. If not, the caller has to factor.
- */
-export function formInverse(H: Inverse, epsilon: f64, floor: f64): bool {
+function hasDiagonalAbove(H: Inverse, floor: f64): bool {
+  for (let j = 0, P = H.problem.P; j < P.cols; j++)
+    if (!(H.movable[j] * P.diagonal(j) + H.shift[j] > floor)) return false;
+  return true;
+}
+
+/** Marks the variables, and tries to form the inverse. */
+export function formInverse(H: Inverse, epsilon: f64, floor: f64): Inversion {
   const n = H.problem.n,
     P = H.problem.P.values,
     values = H.entries.values,
@@ -106,7 +117,7 @@ export function formInverse(H: Inverse, epsilon: f64, floor: f64): bool {
     shift = H.shift;
   markMovable(H.problem, epsilon, movable, shift);
   H.formed = false;
-  if (H.entries.cols == 0) return false;
+  if (H.entries.cols == 0) return hasDiagonalAbove(H, floor) ? Inversion.Open : Inversion.Singular;
   for (let j = 0; j < n; j++) {
     const mark = lanes.splat(movable[j]),
       source = P.from(j * n),
@@ -119,7 +130,7 @@ export function formInverse(H: Inverse, epsilon: f64, floor: f64): bool {
     fill(n - 1, 0, values.from(n * stride));
     putPair(values.from(n * stride), n - 1, 0, 1);
   }
-  for (let k = 0; k < n; k += 2) if (!sweepPair(H, k, floor)) return false;
+  for (let k = 0; k < n; k += 2) if (!sweepPair(H, k, floor)) return Inversion.Singular;
   for (let i = 0; i < stride; i += 2) {
     const first = values.from(i * stride),
       second = first.from(stride);
@@ -134,9 +145,11 @@ export function formInverse(H: Inverse, epsilon: f64, floor: f64): bool {
       putPair(column, stride, b, d);
     }
   }
-  for (let j = 0; j < n; j++) if (!(values[j * stride + j] * (P[j * n + j] + shift[j]) < WORST_CONDITION)) return false;
+  for (let j = 0; j < n; j++)
+    if (!(values[j * stride + j] * (P[j * n + j] + shift[j]) < WORST_CONDITION)) return Inversion.Open;
   H.work[n] = 0;
-  return (H.formed = true);
+  H.formed = true;
+  return Inversion.Formed;
 }
 
 /** out ← H·v. The two may be the same. */

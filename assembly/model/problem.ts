@@ -1,4 +1,4 @@
-import { addTimes, Matrix, symmetricTimes } from "../matrix";
+import { addTimes, Matrix, multiplyBothWays, symmetricTimes } from "../matrix";
 import { Vector } from "../pointer";
 import { addScaled, at, clamp, copy, put } from "../vector";
 
@@ -56,6 +56,13 @@ export function lagrangianGradient(problem: Problem, x: Vector, y: Vector, g: Ve
   symmetricTimes(problem.P, x, g);
   addScaled(problem.n, 1, problem.q, g);
   addTimes(problem.At, y, g);
+}
+
+/** As `lagrangianGradient`, and Ax too. */
+export function gradientAndRows(problem: Problem, x: Vector, y: Vector, g: Vector, Ax: Vector): void {
+  symmetricTimes(problem.P, x, g);
+  addScaled(problem.n, 1, problem.q, g);
+  multiplyBothWays(problem.At, x, Ax, y, g);
 }
 
 /** z ← −g where that pushes x against a bound that it is on, and 0 elsewhere. */

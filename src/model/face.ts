@@ -36,7 +36,7 @@ export function newFace(arena: Arena, problem: Problem): Face {
     target: arena.vector(problem.m),
     point: vector(),
     image: vector(),
-    offence: vector(),
+    offence: arena.vector(problem.n + problem.m + 1),
   });
 }
 
@@ -135,7 +135,7 @@ export class FaceSolver {
     kernels.addScaled(size, 1, step, face.point);
     const left = kernels.faceResidual(face.ref, residual, false);
     // An ill-conditioned face can show offences that are only the regularization's.
-    if (this.isNearlyRight() || (left > 0.01 * first && !hasty)) {
+    if (this.isNearlyRight() || (left > 0.01 * first && !hasty && !this.isFarOut())) {
       this.refine(left, left < QUICK_GAIN * first);
       if (this.isNearlyRight()) {
         if (face.compliance > 0) return "adopted";
@@ -143,7 +143,7 @@ export class FaceSolver {
         if (this.owner.adopt(this.answer)) return "adopted";
       }
     }
-    this.ranAway = !(kernels.maxAbs(size, face.point) < RUNAWAY * this.startSize);
+    this.ranAway = this.isFarOut();
     return this.ranAway ? "no-solution" : "wrong";
   }
 
@@ -180,6 +180,11 @@ export class FaceSolver {
       if (above >= 0.8 * count && above <= 1.2 * count) break;
     }
     return low;
+  }
+
+  private isFarOut(): boolean {
+    const { n, m } = this.problem;
+    return !(this.arena.kernels.maxAbs(n + m, this.face.point) < RUNAWAY * this.startSize);
   }
 
   private isNearlyRight(): boolean {

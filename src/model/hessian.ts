@@ -1,4 +1,4 @@
-import { Inverse, type Problem, type Units } from "../generated/kernels.js";
+import { Inverse, Inversion, type Problem, type Units } from "../generated/kernels.js";
 import { Cholesky } from "../linalg/cholesky.js";
 import { denseMatrix } from "../linalg/matrix.js";
 import type { Arena } from "../runtime/arena.js";
@@ -57,7 +57,10 @@ export class Hessian {
     const { arena, problem } = this;
     const inverse = (this.inverse ??= newInverse(arena, problem));
     this.version++;
-    if (arena.kernels.formInverse(inverse.ref, epsilon, floor)) return true;
+    const inversion = arena.kernels.formInverse(inverse.ref, epsilon, floor);
+    // With ε added, `invertible` needs a factor to hand out even if rounding has spoilt a pivot.
+    if (inversion === Inversion.Formed || (inversion === Inversion.Singular && epsilon === 0))
+      return inversion === Inversion.Formed;
     this.cholesky ??= arena.attempt((own) => new Cholesky(own, problem.P, this.deadline));
     inverse.factor = this.cholesky.ref;
     return this.cholesky.factor(inverse.movable, inverse.shift, floor);

@@ -1,5 +1,5 @@
 import type { Interior, NewtonStep } from "../../generated/kernels.js";
-import type { Indices } from "../../runtime/handles.js";
+import type { Vector } from "../../runtime/handles.js";
 import type { Task } from "../task.js";
 
 /** The first try waits for this merit, and each later one until the merit has fallen by the second. */
@@ -28,7 +28,7 @@ export class EarlyPolish {
   constructor(
     private readonly task: Task,
     private readonly it: Interior,
-    private readonly marks: Indices,
+    private readonly marks: Vector,
   ) {}
 
   /** Whether the task's point is now an answer. `last` is the step that led to iteration k. */

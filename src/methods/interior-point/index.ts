@@ -2,9 +2,10 @@
 // proximal method of multipliers whose centre is the iterate. docs/methods/interior-point.md gives the reasons.
 import { Interior, type Kernels, type NewtonStep } from "../../generated/kernels.js";
 import { completeMultipliers } from "../../model/problems.js";
-import { from, type Indices } from "../../runtime/handles.js";
+import { from, type Vector } from "../../runtime/handles.js";
 import type { Ending, Method, Start, Task } from "../task.js";
 import { EarlyPolish } from "./early-polish.js";
+import { Jam } from "./jam.js";
 import { Newton } from "./newton.js";
 import { ProgressWatch } from "./progress.js";
 
@@ -18,9 +19,6 @@ const NEAREST_TO_BOUNDARY = 0.9999;
 const HELD_BACK = 0.7;
 const AMPLE_ROOM = 1.2;
 const LONGEST_DUAL = 5;
-/** The least slack and multiplier at the start, and how far above the usual a product may start. */
-const START_MARGIN = 0.1;
-const START_SPREAD = 100;
 const START_REGULARIZATION = 1e-6;
 /** So much of the usual first iterate stays in a warm one, and the second in one that is only rough. */
 const COLD_SHARE = 0.01;
@@ -56,7 +54,7 @@ export class InteriorPoint implements Method {
   private readonly it: Interior;
   private readonly newton: Newton;
   private correctors = 0;
-  private readonly held: Indices;
+  private readonly held: Vector;
   private step: NewtonStep;
   private other: NewtonStep;
   /** For a nonconvex problem: the μ that the iterate is to be centred on before μ falls. */
@@ -86,7 +84,7 @@ export class InteriorPoint implements Method {
       sideResidual: arena.vector(sides),
       scale: arena.vector(size),
     });
-    this.held = arena.indices(sides);
+    this.held = arena.vector(sides);
     this.newton = new Newton(task, this.it, sides);
     this.step = this.newton.newStep();
     this.other = this.newton.newStep();
@@ -98,7 +96,10 @@ export class InteriorPoint implements Method {
     this.initialize(convex);
     if (convex && start.x && start.y) this.leanTowardStart(start);
     const polishes = this.wantsPolish(convex, start);
-    const watch = new ProgressWatch();
+    // Where the problem is known to be just feasible, the multipliers have no bound and need no help to grow.
+    const mayGrow = convex && !start.feasible;
+    const jam = new Jam(kernels, it);
+    let watch = new ProgressWatch();
     let excessByMerit = FIRST_EXCESS_BY_MERIT;
     const polishesEarly = convex && it.count > 0 && task.options.interiorPoint?.polish !== false;
     const early = polishesEarly ? new EarlyPolish(task, it, this.held) : undefined;
@@ -125,7 +126,8 @@ export class InteriorPoint implements Method {
       if (convex) this.predictAndCorrect();
       else this.followBarrier(k);
       if (this.seesRay()) return "done";
-      this.advance(convex && !start.feasible);
+      const length = this.advance(mayGrow);
+      if (mayGrow && jam.clears(length)) watch = new ProgressWatch();
     }
     task.excess();
     // An iterate that has run far off is itself the best guess at a ray.
@@ -165,7 +167,7 @@ export class InteriorPoint implements Method {
       primal < 1e20
     );
     factor.solve(system.b, step.solution);
-    kernels.startInterior(it.ref, step.solution, START_MARGIN, START_SPREAD);
+    kernels.startInterior(it.ref, step.solution);
   }
 
   private leanTowardStart({ resume, rough }: Start): void {
@@ -224,14 +226,18 @@ export class InteriorPoint implements Method {
     newton.solve(step);
   }
 
-  /** The two step lengths differ. That adds to the dual residual, but lets multipliers grow where x is held back. */
-  private advance(mayOvershoot: boolean): void {
+  /**
+   * The two step lengths differ. That adds to the dual residual, but lets multipliers grow where x is held back.
+   * Returns that of x.
+   */
+  private advance(mayOvershoot: boolean): number {
     const { step, it } = this;
     const share = Math.max(TO_BOUNDARY, Math.min(1 - it.mu, NEAREST_TO_BOUNDARY));
     const primal = Math.min(1, share * step.primalRoom);
     const room = share * step.dualRoom;
     const overshoots = mayOvershoot && primal < HELD_BACK && room > AMPLE_ROOM;
     this.kernels.takeNewtonStep(step.ref, primal, overshoots ? Math.min(0.9 * room, LONGEST_DUAL) : Math.min(1, room));
+    return primal;
   }
 
   private seesConflict(): boolean {

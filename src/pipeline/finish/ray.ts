@@ -21,9 +21,12 @@ export function trimToRay(arena: Arena, problem: Problem, x: Vector, d: Vector, 
   kernels.trimRay(problem.ref, d, 0, ray);
   const size = kernels.maxAbs(problem.n, ray);
   if (!(size > 0)) return false;
+  let tried = -1;
   return NOISE_LEVELS.some((noise) => {
     kernels.trimRay(problem.ref, ray, noise * size, ray);
-    return isRay(arena, problem, x, ray);
+    const before = tried;
+    tried = kernels.countNonzeros(problem.n, ray);
+    return tried !== before && isRay(arena, problem, x, ray);
   });
 }
 
