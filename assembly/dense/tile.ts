@@ -145,9 +145,11 @@ export function addTileTransposeTimes(
   if (ASC_FEATURE_SIMD) {
     const top = f64x2(x0, x1),
       low = f64x2(x2, x3);
-    for (let k = 0; k < depth; k++, tile = tile.from(TILE), sums = sums.from(2)) {
-      const term = lanes.addProduct(lanes.mul(lanes.load(tile.address(0)), top), lanes.load(tile.address(2)), low);
-      lanes.store(sums.address(0), lanes.add(lanes.load(sums.address(0)), term));
+    // Tiles are taken last to first. With their columns in that order too, the processor sees one stream to fetch ahead.
+    for (let k = depth - 1; k >= 0; k--) {
+      const column = tile.from(TILE * k),
+        term = lanes.addProduct(lanes.mul(lanes.load(column.address(0)), top), lanes.load(column.address(2)), low);
+      lanes.store(sums.address(2 * k), lanes.add(lanes.load(sums.address(2 * k)), term));
     }
   } else {
     for (let k = 0; k < depth; k++, tile = tile.from(TILE))
