@@ -38,6 +38,7 @@ export function listOf(field: string, source: unknown, length?: number, reason?:
     : convertedList(field, source, length, reason);
 }
 
+// Apart from `listOf`, as `readListedSide` is from `readSide`, so that those are short enough for V8 to inline.
 function convertedList(field: string, source: unknown, length?: number, reason?: string): List {
   const value = isList(source) ? source : plainVector(source);
   if (!isList(value)) throw new InputError(`${field} must be an array, but is ${describe(value)}.`);

@@ -6,6 +6,10 @@ import { readProblem } from "../../src/input/problem.js";
 import { Clock } from "../../src/pipeline/session/clock.js";
 import { Session } from "../../src/pipeline/session/session.js";
 import { wasmEngine } from "../../src/runtime/wasm.js";
+import { range } from "../support/dense.js";
+import { engines } from "../support/engines.js";
+import { seededRandom } from "../support/random.js";
+import { degenerateProblem } from "../support/small.js";
 
 function statusOf(source, { x, y = [], z = x.map(() => 0), direction, shift }, options = {}) {
   return wasmEngine.run((arena) => {
@@ -263,4 +267,42 @@ test("a slope that exists only just off the rows is no ray", () => {
   const candidate = { x: [-57, 0.5 + 4e-9], y: [0, 0], direction: [-1, 0] };
   expect(statusOf(problem, candidate)).toBe("stalled");
   expect(statusOf({ ...problem, penalty: [null, 0.9] }, candidate)).toBe("unbounded");
+});
+
+const MEASURES = ["objective", "primal", "dual", "gap", "primalExcess", "dualExcess", "gapExcess", "force", "reach"];
+
+/** The measures of a point, with `beyond` written past the end of each vector of odd length that the check is given. */
+function measuresOf(engine, source, point, options, beyond) {
+  return engine.run((arena) => {
+    const { problem } = readProblem(arena, source);
+    const { n, m } = problem;
+    const spoil = (holder, lengths) => {
+      for (const [name, length] of Object.entries(lengths)) if (length % 2) arena.set(holder[name], length, beyond);
+    };
+    spoil(problem, { q: n, lb: n, ub: n, l: m, u: m, penalty: m });
+    const { answer, check } = new Session(arena, problem, options, new Clock()).iterate;
+    for (const [name, values] of Object.entries(point)) arena.view(answer[name], values.length).set(values);
+    spoil(answer, { x: n, y: m, z: n });
+    check.measure(answer);
+    return MEASURES.map((name) => check.measures[name]);
+  });
+}
+
+test("two entries at a time, the check finds what it finds with one, whatever lies past the ends", () => {
+  const [[, wasm], [, javascript]] = engines;
+  for (const seed of range(300)) {
+    const random = seededRandom(seed);
+    const problem = degenerateProblem(seed, { soft: seed % 2 === 1 });
+    const { x, y, z } = solve(problem);
+    const moved = (values) => values.map((v) => (random.next() < 0.5 ? v : v + 1e-3 * random.signed()));
+    const point = { x: moved(x), y: moved(y), z: moved(z) };
+    const options = seed % 3 ? {} : { absoluteTolerance: 1e-6 };
+    const plain = measuresOf(wasm, problem, point, options, 0);
+    for (const beyond of [NaN, Infinity, -1e300, 1])
+      expect(measuresOf(wasm, problem, point, options, beyond)).toEqual(plain);
+    measuresOf(javascript, problem, point, options, 0).forEach((wanted, k) => {
+      if (plain[k] !== wanted)
+        expect(Math.abs(plain[k] - wanted), MEASURES[k]).toBeLessThan(1e-4 + 1e-6 * Math.abs(wanted));
+    });
+  }
 });

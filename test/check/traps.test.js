@@ -207,10 +207,14 @@ property(
     const ordered = additions.toSorted(([a], [b]) => (b === "slackRow") - (a === "slackRow"));
     const burdened = ordered.reduce((p, [name, exponent]) => HARMLESS[name](p, 10 ** exponent, random), problem);
     const units = (count) => random.vector(count).map((v) => 10 ** (spread * v));
-    const result = solve(inUnits(burdened, units(burdened.q.length), units(burdened.A.length)));
+    const [d, e] = [units(burdened.q.length), units(burdened.A.length)];
+    const result = solve(inUnits(burdened, d, e));
     expect(result.status, result.message).toBe("optimal");
-    // The planted sides are rounded, which a priced-out variable may have to make up for.
-    const rounding = 4 * Number.EPSILON * Math.max(...burdened.q);
+    // The planted sides are rounded, which a priced-out variable may have to make up for. Where more rows bind than
+    // there are variables, its cost may even enter their multipliers, and then prices the noise in x.
+    const cost = Math.max(...burdened.q);
+    const multiplier = Math.max(0, ...e.map((unit, i) => Math.abs(unit * result.y[i])));
+    const rounding = 4 * Number.EPSILON * cost + 1e-12 * Math.min(cost, multiplier);
     expect(Math.abs(result.objective - minimum)).toBeLessThanOrEqual(1e-7 * terms + rounding);
   },
 );

@@ -58,23 +58,36 @@ test("the polish puts variables exactly on their bounds", () => {
   expect(zeros(false)).toBeLessThan(10);
 });
 
-test("rows whose smallest singular value is 1e-7, second differences, still converge", () => {
-  const n = 3000;
+/** The convex sequence nearest to n samples of a function on [0, 1]. */
+function convexFit(n, sample) {
   const [P, A] = [new Triplets(n, n), new Triplets(n - 2, n)];
   for (const j of range(n)) P.add(j, j, 1);
   for (const i of range(n - 2)) [1, -2, 1].forEach((v, k) => A.add(i, i + k, v));
-  const problem = { P, q: range(n).map((j) => -Math.sqrt(j / n)), A, l: 0 };
+  return { P, q: range(n).map((j) => -sample(j / n, j)), A, l: 0 };
+}
+
+test("rows whose smallest singular value is 1e-7, second differences, still converge", () => {
+  const problem = convexFit(3000, Math.sqrt);
   expectProven(problem, solve(problem), 1e-5);
 });
 
+test("multipliers that start far too small are raised, which saves iterations", () => {
+  let iterations = 0;
+  for (const shape of [(t) => Math.sin(Math.PI * t), (t) => -t * t, (t) => -(t ** 3), (t) => -Math.abs(t - 0.5)]) {
+    const random = seededRandom(1);
+    const problem = convexFit(6000, (t) => shape(t) + 0.05 * random.signed());
+    const result = solve(problem, { method });
+    expectProven(problem, result, 1e-5);
+    iterations += result.iterations;
+  }
+  // Without raising them, it is 123.
+  expect(iterations).toBeLessThan(114);
+});
+
 test("it goes on from where a search of faces gave way, in fewer iterations than from nothing", () => {
-  const n = 1000;
-  const [P, A] = [new Triplets(n, n), new Triplets(n - 2, n)];
-  for (const j of range(n)) P.add(j, j, 1);
-  for (const i of range(n - 2)) [1, -2, 1].forEach((v, k) => A.add(i, i + k, v));
   const iterations = { handed: 0, cold: 0 };
   for (const wave of range(8)) {
-    const problem = { P, q: range(n).map((j) => -Math.sin((3 + wave) * (j / n)) - 0.1 * Math.sin(j)), A, l: 0 };
+    const problem = convexFit(1000, (t, j) => Math.sin((3 + wave) * t) + 0.1 * Math.sin(j));
     const result = solve(problem);
     expectProven(problem, result, 1e-5);
     if (result.method !== method) continue;

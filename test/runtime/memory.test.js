@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { Triplets } from "../../bench/problems.js";
 import { OutOfMemoryError, solve } from "../../src/index.js";
@@ -64,4 +65,18 @@ test("a factor that cannot fit is a clear error, and the next solve works", () =
     OutOfMemoryError,
   );
   expect(solve({ P: [[2]], q: [-2] }).x[0]).toBeCloseTo(1, 14);
+});
+
+test("an arena's addresses stay small integers, or V8 would stop optimizing the code that reads arenas", () => {
+  // A count that a kernel gives as a double is a boxed number, although it is whole.
+  const script = `
+    import { wasmEngine } from "./src/runtime/wasm.js";
+    const isSmall = new Function("value", "return %IsSmi(value)");
+    wasmEngine.run((arena) => {
+      arena.vector(new Float64Array([3])[0]);
+      arena.vector(new Float64Array([5000])[0]);
+      console.log([arena.vector(1), arena.next, arena.end, arena.blockBytes].every(isSmall));
+    });`;
+  const flags = ["--allow-natives-syntax", "--import", "tsx", "--input-type=module"];
+  expect(execFileSync(process.execPath, [...flags, "--eval", script], { encoding: "utf8" }).trim()).toBe("true");
 });
