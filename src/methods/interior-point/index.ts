@@ -4,6 +4,7 @@ import { Interior, type Kernels, type NewtonStep } from "../../generated/kernels
 import { completeMultipliers } from "../../model/problems.js";
 import { from, type Vector } from "../../runtime/handles.js";
 import type { Ending, Method, Start, Task } from "../task.js";
+import { CheckWait } from "./check-wait.js";
 import { EarlyPolish } from "./early-polish.js";
 import { Jam } from "./jam.js";
 import { Newton } from "./newton.js";
@@ -30,14 +31,6 @@ const CENTRING_POWER = 4;
 const CORRECTOR_REACH = 0.3;
 /** One more corrector is worth trying for each so many solves that a factorization costs, up to three. */
 const SOLVES_A_CORRECTOR = 15;
-/** The check runs once its excess is predicted to be below this. */
-const NEAR_PASSING = 100;
-/** The prediction before the first check: low, so that loose tolerances are not missed. */
-const FIRST_EXCESS_BY_MERIT = 1e3;
-/** A row whose terms are all zero allows nothing, which says little of later iterates. */
-const MOST_EXCESS_BY_MERIT = 1e12;
-/** Below this the residuals are mostly rounding, and predict nothing. */
-const ROUNDING_MERIT = 1e-10;
 const MAX_ITERATIONS = 400;
 const MAX_NONCONVEX_ITERATIONS = 3000;
 /** Multipliers that rule out any feasible x up to this many times the iterate's size are worth a search for the shift. */
@@ -100,7 +93,7 @@ export class InteriorPoint implements Method {
     const mayGrow = convex && !start.feasible;
     const jam = new Jam(kernels, it);
     let watch = new ProgressWatch();
-    let excessByMerit = FIRST_EXCESS_BY_MERIT;
+    const wait = new CheckWait(it);
     const polishesEarly = convex && it.count > 0 && task.options.interiorPoint?.polish !== false;
     const early = polishesEarly ? new EarlyPolish(task, it, this.held) : undefined;
     let excess = Infinity;
@@ -110,10 +103,9 @@ export class InteriorPoint implements Method {
       const { primal } = it;
       if (!(merit + it.length < 1e100)) break;
       kernels.publishInterior(it.ref, task.point.ref);
-      // The check costs about a solve, so it waits until it could pass.
-      if (excessByMerit * merit <= NEAR_PASSING || merit < ROUNDING_MERIT) {
+      if (wait.isOver(merit)) {
         excess = task.excess();
-        excessByMerit = Math.min(excess / merit, MOST_EXCESS_BY_MERIT);
+        wait.renew(merit, excess, task.wasFeasible);
         if (excess <= 1 && this.newton.correction === 0 && (!polishes || task.polish() || convex)) return "done";
       }
       if (early?.finishes(k, merit, this.step)) return "done";
