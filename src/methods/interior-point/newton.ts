@@ -16,6 +16,11 @@ const LARGEST_FLOOR = 1e-3;
 const ROUNDING_BY_FLOOR = 1e-5;
 /** There ρ may be this much smaller too, which lets x move along nearly flat directions. */
 const STABLE_PRIMAL = 1e-2;
+/**
+ * But A·dx has the rounding of terms as large as 1/ρ. So where the primal residual lags the dual one, ρ is raised by
+ * their ratio, up to this.
+ */
+const MOST_LAG = 1e6;
 /** The floor grows on a wrong pivot, and sinks back an iteration at a time. */
 const FLOOR_GROWTH = 30;
 const FLOOR_DECAY = 2;
@@ -171,12 +176,8 @@ export class Newton {
     // In a stable order, a higher floor goes only to the pivots whose own terms are large, and ρδ may be less.
     const stable = kkt.isStable(factor);
     const least = stable ? Math.min(floor, FACTORED_FLOOR) * Math.sqrt(Math.min(balance, 1 / balance)) : floor;
-    this.kernels.newtonShift(
-      this.system.ref,
-      (stable ? STABLE_PRIMAL : 1) * least * balance,
-      least / balance,
-      factoredShift,
-    );
+    const share = stable ? STABLE_PRIMAL * (it.primal > it.dual ? Math.min(it.primal / it.dual, MOST_LAG) : 1) : 1;
+    this.kernels.newtonShift(this.system.ref, share * least * balance, least / balance, factoredShift);
     if (stable) kkt.coverRounding(it.scale, ROUNDING_BY_FLOOR * Math.max(floor, FACTORED_FLOOR), factoredShift);
     return factor.factor(it.scale, factoredShift);
   }
