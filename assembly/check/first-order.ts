@@ -1,5 +1,5 @@
 // The first-order test. It is one kernel, so that a batch can call the very code that a single solve does.
-import { Point } from "../model/problem";
+import { copyPoint, Point } from "../model/problem";
 import { copyIfChanged, larger } from "../vector";
 import { compareWithDefault, ratio, SPARE_DIGIT } from "./digits";
 import { Measures } from "./measures";
@@ -31,7 +31,8 @@ export function allowedExcess(m: Measures): f64 {
 
 /** Returns the worst excess, which is Infinity for a point that is not finite. */
 export function checkPoint(m: Measures, point: Point): f64 {
-  if (!rememberPoint(m, point) && m.current) return m.worst;
+  if (!m.current) copyPoint(m.problem.n, m.problem.m, point, m.last);
+  else if (!rememberPoint(m, point)) return m.worst;
   m.current = true;
   return checkAfresh(m, point);
 }

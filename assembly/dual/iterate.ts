@@ -106,7 +106,10 @@ function mostViolated(W: DualSet, share: f64): i32 {
     here = lanes.add(here, step);
   }
   const most = lanes.largest(worst);
-  if (most == 0 || !(most > share * larger(inline.always(maxAbs(n, value)), W.length))) return -1;
+  if (most == 0) return -1;
+  let size = lanes.splat(W.length);
+  for (let j = 0; j < n; j += LANES) size = lanes.larger(size, lanes.keep(lanes.within(j, n), lanes.abs(at(value, j))));
+  if (!(most > share * lanes.largest(size))) return -1;
   return <i32>lanes.largest(lanes.sub(where, lanes.ifGreater(lanes.splat(most), worst, where))) - 1;
 }
 

@@ -28,6 +28,8 @@ export class Symmetry {
 const SHARE_OF_LARGEST: f64 = 1e-5;
 /** A dense P is compared in blocks of this many rows, so that the mirrored ones stay in the cache. */
 const BLOCK_ROWS: i32 = 8;
+/** Up to this many rows, all of it does. */
+const CACHED: i32 = 40;
 
 function withinRounding(S: Symmetry, P: Matrix, i: i32, j: i32, entry: f64, mirror: f64): bool {
   const difference = abs(entry - mirror),
@@ -58,11 +60,23 @@ function areMirrored(row: Vector, column: Vector, n: i32): bool {
   return (first | second | third | fourth) == 0;
 }
 
+/** Whether a dense P has the very bits of its transpose. */
+function isMirrored(n: i32, values: Vector): bool {
+  let differing: u64 = 0;
+  for (let j = 1, row = values.from(n); j < n; j++, row = row.from(n)) {
+    // The diagonal is its own mirror, so an odd row may run onto it.
+    for (let i = 0, column = values.from(j); i < j; i += 2, column = column.from(2 * n))
+      differing |= differingBits(row.from(i), column, n, 0) | differingBits(row.from(i), column, n, 1);
+  }
+  return differing == 0;
+}
+
 /** Makes columns `first` to `end` of a dense P, which is stored by rows, equal to its rows. False means that it cannot. */
 export function symmetrizeRows(S: Symmetry, P: Matrix, first: i32, end: i32): bool {
   const n = P.cols,
     values = P.values,
     triangle = S.triangle;
+  if (n <= CACHED && triangle == Triangle.Both && isMirrored(n, values)) return true;
   for (let top = first; top < n; top += BLOCK_ROWS) {
     const bottom = min(top + BLOCK_ROWS, n);
     for (let j = first, last = min(end, bottom); j < last; j++) {

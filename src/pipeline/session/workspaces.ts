@@ -44,7 +44,7 @@ class Shelf {
   constructor(private readonly heap: Heap) {}
 
   find(n: number, m: number): Workspace {
-    const key = ((n + m) * (n + m + 1)) / 2 + n;
+    const key = (((n + m) * (n + m + 1)) >>> 1) + n;
     return this.workspaces.get(key) ?? this.add(key, n, m);
   }
 
