@@ -13,11 +13,6 @@ export function smaller(a: f64, b: f64): f64 {
   return lanes.first(lanes.smaller(lanes.splat(b), lanes.splat(a)));
 }
 
-/** a > b ? value : 0, likewise. */
-export function ifGreater(a: f64, b: f64, value: f64): f64 {
-  return lanes.first(lanes.ifGreater(lanes.splat(a), lanes.splat(b), lanes.splat(value)));
-}
-
 export function clamp(value: f64, lower: f64, upper: f64): f64 {
   return lanes.first(lanes.smaller(lanes.larger(lanes.splat(value), lanes.splat(lower)), lanes.splat(upper)));
 }

@@ -253,12 +253,9 @@ function dualExcess(m: Measures, point: Point): f64 {
     let room = lanes.div(lanes.add(lanes.add(ofForce, noise), rounding), d);
     const alone = lanes.both(lanes.within(j, n), isZero(at(units.columnSizes, j)));
     if (lanes.any(alone)) {
-      const idle = lanes.keep(isZero(terms), lanes.div(timesEach(NOISE, force), d));
-      room = lanes.choose(
-        alone,
-        lanes.add(digits, m.careful ? lanes.add(idle, timesEach(ROUNDING, PxTerms)) : idle),
-        room,
-      );
+      const idle = lanes.keep(isZero(terms), lanes.div(timesEach(NOISE, force), d)),
+        extra = m.careful ? lanes.add(idle, timesEach(ROUNDING, PxTerms)) : idle;
+      room = lanes.choose(alone, lanes.add(digits, extra), room);
     }
     room = lanes.keep(isBounded(room), room);
     put(m.slopeRoom, j, room);

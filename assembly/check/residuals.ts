@@ -1,5 +1,5 @@
 // The objective and the three residuals of a point, as docs/reference/statuses.md defines them, from the caller's data.
-import { Point } from "../model/problem";
+import { distances, Point } from "../model/problem";
 import { at, isBounded, larger, put, timesEach } from "../vector";
 import { lostInSum, lostInSums, Measures } from "./measures";
 
@@ -11,11 +11,6 @@ export function pushedSides(multipliers: Lanes, lower: Lanes, upper: Lanes): Lan
 
 export function pushedSide(multiplier: f64, lower: f64, upper: f64): f64 {
   return lanes.first(pushedSides(lanes.splat(multiplier), lanes.splat(lower), lanes.splat(upper)));
-}
-
-/** By how much each value is past a side, or else a number that is not positive. */
-function beyond(values: Lanes, lower: Lanes, upper: Lanes): Lanes {
-  return lanes.larger(lanes.sub(lower, values), lanes.sub(values, upper));
 }
 
 /** Adds up the lanes of a sum that carries its rounding error, and adds them to the gap in the same way. */
@@ -67,7 +62,7 @@ function measureVariables(m: Measures, point: Point, compensated: bool): void {
       next = lanes.add(gap, term);
     dual = lanes.larger(dual, lanes.larger(lanes.abs(slope), lanes.drop(isBounded(side), lanes.abs(z))));
     dualSize = lanes.larger(dualSize, lanes.larger(lanes.abs(Px), lanes.abs(q)));
-    primal = lanes.larger(primal, lanes.keep(real, beyond(x, lb, ub)));
+    primal = lanes.larger(primal, lanes.keep(real, distances(x, lb, ub)));
     primalSize = lanes.larger(primalSize, lanes.abs(x));
     quadratic = lanes.add(quadratic, curved);
     linear = lanes.add(linear, straight);
@@ -103,8 +98,8 @@ function measureRows(m: Measures, point: Point, compensated: bool): void {
       u = at(problem.u, i),
       penalty = at(problem.penalty, i),
       soft = lanes.both(real, isBounded(penalty)),
-      past = compensated ? beyond(at(m.AxLost, i), lanes.sub(l, Ax), lanes.sub(u, Ax)) : beyond(Ax, l, u),
-      violation = lanes.keep(real, lanes.larger(zero, past)),
+      past = compensated ? distances(at(m.AxLost, i), lanes.sub(l, Ax), lanes.sub(u, Ax)) : distances(Ax, l, u),
+      violation = lanes.keep(real, past),
       side = pushedSides(y, l, u),
       paid = lanes.keep(soft, lanes.mul(penalty, violation)),
       term = lanes.add(lanes.addProduct(timesEach(0, Ax), lanes.keep(isBounded(side), side), y), paid),

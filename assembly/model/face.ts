@@ -17,7 +17,15 @@ import {
   project,
   put,
 } from "../vector";
-import { admissible, boundMultipliers, gradientAndRows, lagrangianGradient, Point, Problem } from "./problem";
+import {
+  admissible,
+  boundMultipliers,
+  distances,
+  gradientAndRows,
+  lagrangianGradient,
+  Point,
+  Problem,
+} from "./problem";
 
 @unmanaged
 export class Face {
@@ -132,10 +140,6 @@ export function faceResidual(face: Face, residual: Vector, revised: bool): f64 {
   return maxAbs(n + problem.m, residual);
 }
 
-function outsideOf(values: Lanes, lower: Lanes, upper: Lanes): Lanes {
-  return lanes.larger(lanes.splat(0), lanes.larger(lanes.sub(lower, values), lanes.sub(values, upper)));
-}
-
 /** After `faceResidual`: sets the offences and their sizes. `shortest` stands in for an x that is smaller. */
 export function surveyFace(face: Face, shortest: f64): void {
   const problem = face.problem,
@@ -155,7 +159,7 @@ export function surveyFace(face: Face, shortest: f64): void {
     signs = zero;
   for (let j = 0; j < n; j += LANES) {
     const real = lanes.within(j, n),
-      outside = lanes.keep(real, outsideOf(at(point, j), at(lb, j), at(ub, j))),
+      outside = lanes.keep(real, distances(at(point, j), at(lb, j), at(ub, j))),
       wrong = lanes.keep(real, lanes.larger(zero, lanes.mul(at(side, j), at(image, j))));
     put(offence, j, lanes.sub(outside, wrong));
     violations = lanes.larger(violations, outside);
@@ -172,7 +176,7 @@ export function surveyFace(face: Face, shortest: f64): void {
       // A soft row that is beyond its side offends by coming back.
       isBeyond = lanes.both(isBounded(penalty), lanes.differ(at(side, k), zero)),
       back = lanes.larger(zero, lanes.mul(at(side, k), lanes.sub(at(face.target, i), Ax))),
-      outside = lanes.keep(free, lanes.choose(isBeyond, back, outsideOf(Ax, l, u))),
+      outside = lanes.keep(free, lanes.choose(isBeyond, back, distances(Ax, l, u))),
       pulls = lanes.drop(lanes.equal(l, u), lanes.negate(lanes.mul(at(side, k), y))),
       wrong = lanes.keep(held, lanes.larger(zero, lanes.larger(pulls, lanes.sub(lanes.abs(y), penalty))));
     put(offence, k, lanes.sub(outside, wrong));

@@ -51,6 +51,11 @@ export function distance(value: f64, lower: f64, upper: f64): f64 {
   return abs(value - clamp(value, lower, upper));
 }
 
+/** As `distance`, but 0 for NaN. */
+export function distances(values: Lanes, lower: Lanes, upper: Lanes): Lanes {
+  return lanes.larger(lanes.splat(0), lanes.larger(lanes.sub(lower, values), lanes.sub(values, upper)));
+}
+
 /** g ← Px + q + A'y, the gradient of the Lagrangian without the bounds. */
 export function lagrangianGradient(problem: Problem, x: Vector, y: Vector, g: Vector): void {
   symmetricTimes(problem.P, x, g);
