@@ -13,8 +13,12 @@ export function smaller(a: f64, b: f64): f64 {
   return lanes.first(lanes.smaller(lanes.splat(b), lanes.splat(a)));
 }
 
+export function clampEach(values: Lanes, lower: Lanes, upper: Lanes): Lanes {
+  return lanes.smaller(lanes.larger(values, lower), upper);
+}
+
 export function clamp(value: f64, lower: f64, upper: f64): f64 {
-  return lanes.first(lanes.smaller(lanes.larger(lanes.splat(value), lanes.splat(lower)), lanes.splat(upper)));
+  return lanes.first(clampEach(lanes.splat(value), lanes.splat(lower), lanes.splat(upper)));
 }
 
 /** The LANES entries from i on. */
@@ -90,7 +94,7 @@ export function copy(n: i32, x: Vector, y: Vector): void {
 
 /** y ← x. Returns whether that changed anything. */
 export function copyIfChanged(n: i32, x: Vector, y: Vector): bool {
-  let changed = lanes.greater(lanes.splat(0), lanes.splat(0)),
+  let changed = lanes.none(),
     i = 0;
   for (; i + LANES <= n; i += LANES) {
     changed = lanes.either(changed, lanes.differ(at(x, i), at(y, i)));
@@ -179,7 +183,7 @@ export function maxAbs(n: i32, x: Vector): f64 {
 /** Moves x to the nearest point of the box. */
 export function project(n: i32, lower: Vector, upper: Vector, x: Vector): void {
   let i = 0;
-  for (; i + LANES <= n; i += LANES) put(x, i, lanes.smaller(lanes.larger(at(x, i), at(lower, i)), at(upper, i)));
+  for (; i + LANES <= n; i += LANES) put(x, i, clampEach(at(x, i), at(lower, i), at(upper, i)));
   if (i < n) x[i] = clamp(x[i], lower[i], upper[i]);
 }
 

@@ -8,6 +8,7 @@ import {
   addScaled,
   at,
   clamp,
+  clampEach,
   copy,
   fill,
   isBounded,
@@ -246,7 +247,7 @@ export function resetDual(W: DualSet): void {
     ceilings = W.ceilings,
     lambda = W.lambda,
     places = W.places;
-  let bounded = lanes.greater(lanes.splat(0), lanes.splat(0));
+  let bounded = lanes.none();
   for (let j = 0, value = W.value, x = W.point.x, lb = problem.lb, ub = problem.ub; j < n; j += LANES) {
     const real = lanes.within(j, n);
     put(value, j, lanes.keep(real, at(x, j)));
@@ -314,7 +315,7 @@ function publishDual(W: DualSet): void {
     const lb = at(problem.lb, j),
       ub = at(problem.ub, j),
       place = lanes.loadIndices(W.places.address(j)),
-      inside = lanes.smaller(lanes.larger(at(W.value, j), lb), ub);
+      inside = clampEach(at(W.value, j), lb, ub);
     put(point.x, j, lanes.choose(isZero(place), inside, lanes.choose(isPositive(place), ub, lb)));
     put(point.z, j, at(W.lambda, j));
     moving = lessened(moving, lanes.within(j, n), at(movable, j));

@@ -1,7 +1,7 @@
 // The problem in its equilibrated units, and the way back. A fixed variable is a constant: it moves into q and the sides.
 import { addColumn, columnDot, Matrix } from "../matrix";
 import { Vector } from "../pointer";
-import { at, copy, put, reciprocal, timesEach } from "../vector";
+import { at, clampEach, copy, put, reciprocal, timesEach } from "../vector";
 import { Point, Problem } from "./problem";
 import { equilibrate, keepUnits, Units } from "./units";
 
@@ -149,7 +149,7 @@ export function scalePoint(scaled: Problem, units: Units, x: Vector, y: Vector, 
     zero = lanes.splat(0);
   for (let j = 0, n = scaled.n; j < n; j += LANES) {
     const free = x.present ? lanes.div(at(x, j), at(units.variables, j)) : zero;
-    put(out.x, j, lanes.smaller(lanes.larger(free, at(scaled.lb, j)), at(scaled.ub, j)));
+    put(out.x, j, clampEach(free, at(scaled.lb, j), at(scaled.ub, j)));
     put(out.z, j, z.present ? lanes.mul(timesEach(cost, at(z, j)), at(units.live, j)) : zero);
   }
   for (let i = 0, m = scaled.m; i < m; i += LANES)

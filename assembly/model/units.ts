@@ -5,6 +5,7 @@ import { Vector } from "../pointer";
 import {
   at,
   clamp,
+  clampEach,
   fill,
   isBounded,
   isPositive,
@@ -69,7 +70,7 @@ export function powerOfTwo(exponent: i32): f64 {
 }
 
 function nearestPowersOfTwo(values: Lanes): Lanes {
-  const limited = lanes.smaller(lanes.larger(values, lanes.splat(1 / LARGEST_FACTOR)), lanes.splat(LARGEST_FACTOR));
+  const limited = clampEach(values, lanes.splat(1 / LARGEST_FACTOR), lanes.splat(LARGEST_FACTOR));
   return lanes.floorPower(timesEach(Math.SQRT2, limited));
 }
 

@@ -91,6 +91,9 @@ export class lanes {
   @inline static within(i: i32, n: i32): Mask {
     return true;
   }
+  @inline static none(): Mask {
+    return false;
+  }
   @inline static greater(a: Lanes, b: Lanes): Mask {
     return a > b;
   }

@@ -102,6 +102,9 @@ export class lanes {
   @inline static within(i: i32, n: i32): Mask {
     return i32x4.gt_s(i32x4.splat(n - i), i32x4(0, 0, 1, 1));
   }
+  @inline static none(): Mask {
+    return i32x4.splat(0);
+  }
   @inline static greater(a: Lanes, b: Lanes): Mask {
     return f64x2.gt(a, b);
   }

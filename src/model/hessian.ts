@@ -58,9 +58,9 @@ export class Hessian {
     const inverse = (this.inverse ??= newInverse(arena, problem));
     this.version++;
     const inversion = arena.kernels.formInverse(inverse.ref, epsilon, floor);
+    if (inversion === Inversion.Formed) return true;
     // With ε added, `invertible` needs a factor to hand out even if rounding has spoilt a pivot.
-    if (inversion === Inversion.Formed || (inversion === Inversion.Singular && epsilon === 0))
-      return inversion === Inversion.Formed;
+    if (inversion === Inversion.Singular && epsilon === 0) return false;
     this.cholesky ??= arena.attempt((own) => new Cholesky(own, problem.P, this.deadline));
     inverse.factor = this.cholesky.ref;
     return this.cholesky.factor(inverse.movable, inverse.shift, floor);
