@@ -1,4 +1,4 @@
-// The one place that decides a status.
+// Decides the status of whatever a method leaves behind.
 import type { Point, Problem, Units } from "../generated/kernels.js";
 import type { Arena } from "../runtime/arena.js";
 import type { Vector } from "../runtime/handles.js";

@@ -18,8 +18,9 @@ import { Interrupt } from "../runtime/deadline.js";
 import type { Engine } from "../runtime/engine.js";
 import type { Options, Result } from "../types.js";
 import { solveSession } from "./planner/phases.js";
+import { opensWithDual } from "./planner/plan.js";
 import { observe } from "./result/progress.js";
-import { writeResult } from "./result/result.js";
+import { writeOptimum, writeResult } from "./result/result.js";
 import { Clock } from "./session/clock.js";
 import { Session } from "./session/session.js";
 import { takeWorkspace, type Workspace } from "./session/workspaces.js";
@@ -86,6 +87,9 @@ function unreadResult(arena: Arena, canonical: CanonicalProblem, options: Option
   return writeResult({ status: "time-limit", session }, canonical);
 }
 
+const suitsShortcut = ({ problem, choices }: CanonicalProblem, options: Options): boolean =>
+  !choices && !options.onProgress && !options.x0 && !options.y0 && !options.z0 && opensWithDual(problem, options);
+
 function solveIn(arena: Arena, workspace: Workspace | undefined, outline: ProblemOutline, options: Options): Result {
   const clock = (workspace?.clock ?? new Clock()).restart(options);
   const canonical = readAllButMatrices(arena, outline, workspace?.room);
@@ -98,7 +102,10 @@ function solveIn(arena: Arena, workspace: Workspace | undefined, outline: Proble
   }
   convexifyIf(options.convexify, arena, canonical);
   const { problem } = canonical;
-  const session = workspace?.sessionFor(problem, options) ?? new Session(arena, problem, options, clock);
+  const kept = workspace?.holds(problem, options) ? workspace : undefined;
+  const shortcut = suitsShortcut(canonical, options) ? kept?.keptShortcut() : undefined;
+  if (shortcut?.proves(options, clock)) return writeOptimum(shortcut, canonical, clock);
+  const session = kept ? kept.keptSession(options) : new Session(arena, problem, options, clock);
   return solveLoaded(session, canonical, options, loadStart(session, options));
 }
 

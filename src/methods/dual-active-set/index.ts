@@ -18,6 +18,9 @@ const PROXIMAL_STEPS = 200;
 /** Every so many proximal steps the face is solved exactly, and a step that does not shrink is a ray or is extended. */
 const LOOK_PERIOD = 3;
 
+/** The most iterations of one call of the kernel. */
+export const sliceOf = ({ n, m }: Problem): number => Math.ceil(SLICE_ENTRIES / (1 + n * (n + m)));
+
 /** Of one iteration with so many constraints in the working set. */
 function iterationWork(arena: Arena, problem: Problem, members: number): number {
   const { n, m } = problem;
@@ -70,10 +73,9 @@ export class DualActiveSet implements Method {
 
   constructor(private readonly task: Task) {
     const { arena, problem, point } = task;
-    const { n, m } = problem;
     this.kernels = arena.kernels;
-    this.slice = Math.ceil(SLICE_ENTRIES / (1 + n * (n + m)));
-    this.move = arena.vector(n);
+    this.slice = sliceOf(problem);
+    this.move = arena.vector(problem.n);
     this.working = newDualSet(arena, problem, point);
   }
 

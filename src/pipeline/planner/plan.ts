@@ -1,4 +1,5 @@
 // The plan of `method: "auto"`. docs/methods/choosing.md gives its reasons.
+import type { Problem } from "../../generated/kernels.js";
 import { DENSE_LIMIT } from "../../linalg/null-space.js";
 import { newtonWork, STEADY_ITERATIONS } from "../../methods/cost.js";
 import { dualActiveSetWork } from "../../methods/dual-active-set/index.js";
@@ -41,6 +42,11 @@ export interface Planned extends Pick<Task, "arena" | "problem" | "hessian" | "s
   /** The plans that have been made for this problem, by their kind. */
   readonly plans: (readonly Attempt[] | undefined)[];
 }
+
+const isSmall = ({ n, m }: Problem): boolean => n <= SMALL && m <= 10 * SMALL;
+
+const isConfigured = (options: Options): boolean =>
+  Boolean(options.reflectiveNewton || options.interiorPoint || options.augmentedLagrangian);
 
 const attempt = (
   method: AttemptName,
@@ -95,7 +101,7 @@ function steadyAttempts({ arena, problem }: Planned): Attempt[] {
     ];
   }
   return [
-    ...dense("given", n <= SMALL && m <= 10 * SMALL ? undefined : "nonconvex"),
+    ...dense("given", isSmall(problem) ? undefined : "nonconvex"),
     attempt("interior-point", "handed"),
     attempt("interior-point", "cold"),
     // Without an interior the multipliers are unbounded, and large ones leave rounding behind.
@@ -135,6 +141,12 @@ function searchesFaces(task: Planned, start: Start): boolean {
   return n > SMALL && (start.y || ((m > 0 || P.dense) && task.suitsFaceSearch()));
 }
 
+/** Whether the plan for a definite P opens with the dual active set, and the problem is small enough for it to end soon. */
+export function opensWithDual(problem: Problem, options: Options): boolean {
+  const { method = "auto" } = options;
+  return isSmall(problem) && (method === "auto" ? !isConfigured(options) : method === "dual-active-set");
+}
+
 /** The attempts to make in turn, until the check accepts an answer. */
 export function makePlan(task: Planned, start: Start): readonly Attempt[] {
   const { options } = task;
@@ -145,6 +157,5 @@ export function makePlan(task: Planned, start: Start): readonly Attempt[] {
   // Nothing else that the plan depends on can change, and making it anew would show in the time of a small solve.
   const kind = +start.x + 2 * +faces + 4 * +resumesDual;
   const plan = (task.plans[kind] ??= quickAttempts(task, faces, resumesDual, start.x).concat(steadyAttempts(task)));
-  const isConfigured = options.reflectiveNewton || options.interiorPoint || options.augmentedLagrangian;
-  return isConfigured ? [...configuredAttempts(options, task.problem.m), ...plan] : plan;
+  return isConfigured(options) ? [...configuredAttempts(options, task.problem.m), ...plan] : plan;
 }

@@ -2,8 +2,10 @@ import type { FirstOrderCheck } from "../../check/first-order.js";
 import type { Status } from "../../types.js";
 import type { Outcome } from "../planner/phases.js";
 
+export const FOUND_OPTIMUM = "Found a global optimum.";
+
 const MESSAGES: Partial<Record<Status, string>> = {
-  optimal: "Found a global optimum.",
+  optimal: FOUND_OPTIMUM,
   "local-optimum":
     'Found a local optimum of a nonconvex problem; a better one may exist elsewhere. The method "branch-and-bound" finds the global one, and proves it.',
   unbounded: "The problem is unbounded: the objective improves without limit along the direction returned.",

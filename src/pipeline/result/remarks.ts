@@ -40,13 +40,14 @@ function conflictHint(
   return `No row moves by more than ${roughly(share)} of its terms, so the rounding of the data may be the cause: give more digits, or widen the sides by that much.`;
 }
 
-export function addRemarks(result: Result, session: Session, { warnings, convexified }: CanonicalProblem): void {
-  const { status, x, shift } = result;
+export function roundingHint({ status, x, shift }: Result, session: Session): string | undefined {
+  if (shift) return conflictHint(session, x, shift);
+  return mayComeOfIndefiniteness(status, session) ? indefinitenessHint(session) : undefined;
+}
+
+export function addRemarks(result: Result, { warnings, convexified }: CanonicalProblem, hint?: string): void {
   if (convexified !== undefined) result.convexified = convexified;
   if (convexified) result.message += ` This is for P with ${roughly(convexified)} times its diagonal added.`;
-  const hint = shift
-    ? conflictHint(session, x, shift)
-    : mayComeOfIndefiniteness(status, session) && indefinitenessHint(session);
   if (hint) result.message += ` ${hint}`;
   if (!warnings?.length) return;
   result.warnings = [...warnings];

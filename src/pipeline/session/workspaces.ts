@@ -8,6 +8,7 @@ import type { Heap } from "../../runtime/heap.js";
 import type { Options } from "../../types.js";
 import { Clock } from "./clock.js";
 import { Session } from "./session.js";
+import { Shortcut } from "./shortcut.js";
 
 /** Of P and A together, in one workspace and in all. An entry takes about 50 bytes once the methods are set up. */
 const MOST_ENTRIES = 200_000;
@@ -22,17 +23,28 @@ export class Workspace {
   /** While it is, a solve that starts inside `onProgress` does without it. */
   busy = false;
   private session: Session | undefined;
+  private shortcut: Shortcut | undefined;
 
   constructor(
     readonly arena: Arena,
     readonly room: Room,
   ) {}
 
-  /** The kept session with the room's new values, unless the problem needs one of its own. */
-  sessionFor(problem: Problem, options: Options): Session | undefined {
-    if (problem !== this.room.problem || options.presolve) return undefined;
+  /** Whether the kept set-up serves, or the problem needs one of its own. */
+  holds(problem: Problem, options: Options): boolean {
+    return problem === this.room.problem && !options.presolve;
+  }
+
+  /** There is none after a P that was not definite, since the next is likely the same. */
+  keptShortcut(): Shortcut | undefined {
+    if (this.session?.hessian.knownDefinite === false) return undefined;
+    return (this.shortcut ??= this.arena.attempt((own) => new Shortcut(own, this.room.problem)));
+  }
+
+  /** With the room's new values. */
+  keptSession(options: Options): Session {
     this.session?.reload(true, false);
-    return (this.session ??= this.arena.attempt((own) => new Session(own, problem, options, this.clock)));
+    return (this.session ??= this.arena.attempt((own) => new Session(own, this.room.problem, options, this.clock)));
   }
 }
 
