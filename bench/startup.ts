@@ -9,12 +9,21 @@ import { median } from "./statistics.js";
 
 const ROUNDS = 40;
 
-const firstAnswer = (entry: string): string => `
+const ROWS = "[[4, 1], [1, 2]]";
+const CSC = "{ rows: 2, cols: 2, colPtr: [0, 2, 4], rowIdx: [0, 1, 0, 1], values: [4, 1, 1, 2] }";
+
+const firstAnswer = (entry: string, P: string): string => `
 import { solve } from "${entry}";
-const { x } = solve({ P: [[4, 1], [1, 2]], q: [1, 1], A: [[1, 1]], l: [1], u: [1], lb: 0, ub: 0.7 });
+const { x } = solve({ P: ${P}, q: [1.1, 1], A: [[1, 1]], l: [1], u: [1], lb: 0, ub: 0.7 });
 if (!(Math.abs(x[0] - 0.3) + Math.abs(x[1] - 0.7) < 1e-8)) throw new Error("The answer is wrong");`;
 
-const PROGRAMS = { empty: "", qpwasm: firstAnswer("qpwasm"), "qpwasm/js": firstAnswer("qpwasm/js") };
+const PROGRAMS = {
+  empty: "",
+  "qpwasm, rows": firstAnswer("qpwasm", ROWS),
+  "qpwasm, CSC": firstAnswer("qpwasm", CSC),
+  "qpwasm, linear program": firstAnswer("qpwasm", "undefined"),
+  "qpwasm/js, rows": firstAnswer("qpwasm/js", ROWS),
+};
 
 /** Settings such as NODE_OPTIONS would slow the empty program, and so flatter the ratio. */
 const ENVIRONMENT = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("NODE_")));

@@ -1,9 +1,11 @@
 // Bundles src/ into ES modules in dist/, and mirrors them as CommonJS in dist/cjs/.
-import { copyFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, cpSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
+import { writeInline, writeWithFile } from "./carry.js";
 import { deferUnrehearsed } from "./defer.js";
-import { rehearsedKernels } from "./rehearse.js";
+import { withExitsApart } from "./exits.js";
+import { inSmallSolves, rehearse, rehearsedKernels } from "./rehearse.js";
 import { shortenNames } from "./shorten.js";
 
 /** esbuild keeps the names, for stack traces and profiles. Lines are short, because Node prints the line of an uncaught error. */
@@ -53,10 +55,18 @@ async function bundleForWorkerd(): Promise<void> {
 
 /** Node's build compiles at first only what a small solve needs, of the Wasm and of the JavaScript. */
 async function bundleForNode(): Promise<void> {
-  const FIRST_KERNELS = JSON.stringify((await rehearsedKernels("dist/index.js")).toString("base64"));
-  await bundleFor("node", { plugins: [variant("wasm", "node")], define: { FIRST_KERNELS } });
-  await shortenNames("dist/node/index.js", COMPACT.lineLimit);
-  deferUnrehearsed("dist/node/index.js");
+  const base64 = (bytes: Buffer): string => JSON.stringify(bytes.toString("base64"));
+  const FIRST_KERNELS = base64(await rehearsedKernels("dist/index.js"));
+  const ALL_KERNELS = base64(readFileSync("build/simd.wasm"));
+  const plugins = [variant("wasm", "node"), variant("binary", "node")];
+  await bundleFor("node", { plugins, define: { FIRST_KERNELS, ALL_KERNELS } });
+  const entry = "dist/node/index.js";
+  await shortenNames(entry, COMPACT.lineLimit);
+  writeFileSync(entry, withExitsApart(entry, inSmallSolves(rehearse(entry))));
+  const split = deferUnrehearsed(entry);
+  cpSync("dist/node", "dist/node-inline", { recursive: true });
+  writeWithFile("dist/node", split);
+  writeInline("dist/node-inline", split, "dist/node");
 }
 
 /** The pool carries its worker as text. */

@@ -1,38 +1,44 @@
-// Writes a bundle in which some parts are strings, and each mention of one of those is a call that compiles it.
+// Writes a bundle in which some parts are text, and each mention of one of those is a call that compiles it.
 import ts from "typescript";
-import { contains, descendants, type Mention, type Part } from "./parts.js";
+import type { Mention, Part } from "./parts.js";
 import type { Ran } from "./rehearse.js";
+import { contains, descendants, type Edit, edited } from "./syntax.js";
 
 export interface Split {
-  /** The parts that stay code, in their order, each with its pieces that are in chunks. */
-  kept: Map<Part, Part[]>;
+  /** The parts that stay code, in their order. */
+  kept: Part[];
+  /** What has been taken out of a part, and is in a chunk. */
+  pieces: Map<Part, Part[]>;
   chunks: Part[][];
   ran: Ran;
+}
+
+export interface Deferred {
+  /** It calls `laterText(k)`, `laterBytes(k)` and `laterVm()`, which scripts/carry.ts supplies. */
+  code: string;
+  /** Each chunk is a line with the names that it is given, and then the body of a function. */
+  texts: string[];
+  binaries: Buffer[];
 }
 
 /**
  * `later(k)` gives the values of chunk k. `Function` makes code in the caller's realm, as Jest needs. Under
  * --disallow-code-generation-from-strings it throws, and node:vm does not. Terser makes no names as long as these.
  */
-const LOADER = `import{compileFunction}from"node:vm";
-const laterValues=[];
-const later=k=>laterValues[k]??=laterChunks[k]();
-function laterRun(given,body){
-let run,names=Object.keys(given);
-try{run=Function(...names,body)}catch{run=compileFunction(body,names)}
-return run(...Object.values(given))}`;
+const loader = (given: string[]): string => `const laterValues=[];
+const later=k=>laterValues[k]??=laterRun(laterText(k));
+let laterGiven;
+function laterRun(text){
+let run,cut=text.indexOf("\\n"),names=text.slice(0,cut).split(","),body=text.slice(cut);
+try{run=Function(...names,body)}catch{run=laterVm().compileFunction(body,names)}
+laterGiven??={later,laterBytes,${given}};
+return run(...names.map(name=>laterGiven[name]))}`;
 
-/** Text in place of a node. */
-type Edit = [ts.Node, string];
-
-function edited(whole: ts.Node, edits: Edit[]): string {
-  const { text } = whole.getSourceFile();
-  let [written, from] = ["", whole.getStart()];
-  for (const [node, replacement] of edits.toSorted(([a], [b]) => a.pos - b.pos)) {
-    written += text.slice(from, node.getStart()) + replacement;
-    from = node.end;
-  }
-  return written + text.slice(from, whole.end);
+/** The literal in `Buffer.from("…", "base64")`, if the node is such a call. */
+function base64In(node: ts.Node): string | undefined {
+  if (!ts.isCallExpression(node) || node.expression.getText() !== "Buffer.from") return undefined;
+  const [text, encoding] = node.arguments.map((argument) => (ts.isStringLiteral(argument) ? argument.text : undefined));
+  return encoding === "base64" ? text : undefined;
 }
 
 const namesOf = (mentions: Mention[]): string[] => [...new Set(mentions.map(({ node }) => node.text))];
@@ -40,6 +46,7 @@ const namesOf = (mentions: Mention[]): string[] => [...new Set(mentions.map(({ n
 class Writer {
   /** For each chunk, the expressions whose values others fetch. */
   private readonly values: string[][];
+  private readonly binaries: Buffer[] = [];
 
   constructor(private readonly split: Split) {
     this.values = split.chunks.map(() => []);
@@ -72,14 +79,19 @@ class Writer {
   }
 
   private text(part: Part): string {
-    const stubs = (this.split.kept.get(part) ?? []).map((piece) => this.stub(piece));
+    const stubs = (this.split.pieces.get(part) ?? []).map((piece) => this.stub(piece));
+    const isLeft = (node: ts.Node): boolean => !stubs.some(([moved]) => contains(moved, node));
     const fetches = part.mentions
-      .filter((mention) => this.isFetched(mention, part) && !stubs.some(([moved]) => contains(moved, mention.node)))
+      .filter((mention) => this.isFetched(mention, part) && isLeft(mention.node))
       .map(({ node, of }): Edit => {
         const key = ts.isShorthandPropertyAssignment(node.parent) ? `${node.text}:` : "";
         return [node, `${key}(${node.text}??=${this.fetch(of, node.text)})`];
       });
-    return edited(part.node, [...stubs, ...fetches]);
+    const binaries = descendants(part.node).flatMap((node): Edit[] => {
+      const base64 = isLeft(node) && base64In(node);
+      return base64 ? [[node, `laterBytes(${this.binaries.push(Buffer.from(base64, "base64")) - 1})`]] : [];
+    });
+    return edited(part.node, [...stubs, ...fetches, ...binaries]);
   }
 
   private code(parts: Part[]): string {
@@ -98,20 +110,20 @@ class Writer {
     return [...first, ...others].join("\n");
   }
 
-  /** The string lies in a function, where V8 passes over it without making a copy. Mere data need no string. */
-  private loader(chunk: Part[], code: string, values: string[]): string {
-    const body = `${code}\nreturn[${values.join(",\n")}]`;
-    if (!chunk.some(({ node }) => descendants(node).some(ts.isFunctionLike))) return `function(){\n${body}}`;
-    const given = namesOf(chunk.flatMap(({ mentions }) => mentions.filter(({ of }) => this.chunkOf(of) < 0)));
-    return `function(){return laterRun({${["later", ...given]}},\n${JSON.stringify(`"use strict";${body}`)}\n)}`;
+  /** The names of kept parts that the chunk mentions. */
+  private given(chunk: Part[]): string[] {
+    return namesOf(chunk.flatMap(({ mentions }) => mentions.filter(({ of }) => this.chunkOf(of) < 0)));
   }
 
-  write(): string {
+  write(): Deferred {
     const { kept, chunks } = this.split;
-    const [main, ...codes] = [[...kept.keys()], ...chunks].map((parts) => this.code(parts));
-    const loaders = chunks.map((chunk, k) => this.loader(chunk, codes[k], this.values[k]));
-    return `${LOADER}\nconst laterChunks=[${loaders.join(",\n")}];\n${main}\n`;
+    const [main, ...codes] = [kept, ...chunks].map((parts) => this.code(parts));
+    const texts = chunks.map(
+      (chunk, k) =>
+        `${["later", "laterBytes", ...this.given(chunk)]}\n"use strict";${codes[k]}\nreturn[${this.values[k].join(",\n")}]`,
+    );
+    return { code: `${loader(this.given(chunks.flat()))}\n${main}\n`, texts, binaries: this.binaries };
   }
 }
 
-export const writeSplit = (split: Split): string => new Writer(split).write();
+export const writeSplit = (split: Split): Deferred => new Writer(split).write();

@@ -4,23 +4,39 @@ import { readFileSync, writeFileSync } from "node:fs";
 import type { Profiler } from "node:inspector";
 import { binaryenTool, runTool } from "./kernels.js";
 
-/** Whether the code at a position in the bundle ran in scripts/rehearsal.mjs. */
+/** Whether the code at a position in the bundle ran. */
 export type Ran = (position: number) => boolean;
 
-export function rehearse(bundle: string): Ran {
-  const printed = execFileSync(process.execPath, ["scripts/rehearsal.mjs", bundle], { encoding: "utf8" });
-  const ran = new Uint8Array(readFileSync(bundle, "utf8").length);
+export const inAny =
+  (scenes: Ran[]): Ran =>
+  (position) =>
+    scenes.some((ran) => ran(position));
+
+function ranIn(ranges: Profiler.CoverageRange[], length: number): Ran {
+  const ran = new Uint8Array(length);
   // A range comes after those around it.
-  for (const { count, startOffset, endOffset } of JSON.parse(printed) as Profiler.CoverageRange[])
-    ran.fill(Math.sign(count), startOffset, endOffset);
+  for (const { count, startOffset, endOffset } of ranges) ran.fill(Math.sign(count), startOffset, endOffset);
   return (position) => ran[position] === 1;
 }
 
+/** What ran in each scene of scripts/rehearsal.mjs. */
+export function rehearse(bundle: string): Record<string, Ran> {
+  const options = { encoding: "utf8", maxBuffer: Infinity } as const;
+  const printed = execFileSync(process.execPath, ["scripts/rehearsal.mjs", bundle], options);
+  const records = Object.entries<Profiler.CoverageRange[]>(JSON.parse(printed));
+  const { length } = readFileSync(bundle, "utf8");
+  return Object.fromEntries(records.map(([scene, ranges]) => [scene, ranIn(ranges, length)]));
+}
+
+/** A small problem with a definite P, in any form and with options or none. */
+export const inSmallSolves = ({ rows, forms, options, again, start }: Record<string, Ran>): Ran =>
+  inAny([rows, forms, options, again, start]);
+
 const FEATURES = ["simd", "threads", "bulk-memory", "sign-ext", "nontrapping-float-to-int"];
 
-/** The Wasm cut down to the kernels that the rehearsal calls, and the functions that those call. */
+/** The Wasm cut down to the kernels that small solves call, and the functions that those call. */
 export async function rehearsedKernels(bundle: string): Promise<Buffer> {
-  const ran = rehearse(bundle);
+  const ran = inSmallSolves(rehearse(bundle));
   const properties = [...readFileSync(bundle, "utf8").matchAll(/\.(\w+)/g)];
   const used = new Set(properties.filter(({ index }) => ran(index)).map(([, name]) => name));
   const roots = WebAssembly.Module.exports(new WebAssembly.Module(readFileSync("build/simd.wasm")))

@@ -2,18 +2,14 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { minify } from "terser";
 import ts from "typescript";
+import { descendants } from "./syntax.js";
 
 /** The source that names what callers, other bundles and other threads can see. */
 const OUTWARD = /(^|[\\/])types\.ts$|^(errors|result|index|quadprog)\.ts$|^(input|modelling)[\\/]|threads\.ts$/;
 
 function textsIn(bundle: string): string[] {
-  const texts: string[] = [];
-  const visit = (node: ts.Node): void => {
-    if (ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node)) texts.push(node.text);
-    node.forEachChild(visit);
-  };
-  visit(ts.createSourceFile("bundle.js", bundle, ts.ScriptTarget.Latest));
-  return texts;
+  const nodes = descendants(ts.createSourceFile("bundle.js", bundle, ts.ScriptTarget.Latest));
+  return nodes.flatMap((node) => (ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node) ? node.text : []));
 }
 
 /** The private fields and the records' fields, but for any name that is seen outside, is a kernel's or is in a string. */

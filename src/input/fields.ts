@@ -57,20 +57,24 @@ export function cureFor(key: string, known: Iterable<string>): string | undefine
 
 const asksNothing = (value: unknown): boolean => (value ?? false) === false || (isList(value) && value.length === 0);
 
-/** Throws for a mistaken field. Returns a sentence for each that is ignored although it seems to be part of the model. */
+/** Throws if the field is a mistake. Returns a sentence if it is ignored although it seems to be part of the model. */
+function reviewUnknown(key: string, source: Record<string, unknown>): string | undefined {
+  if (cureFor(key, FIELDS))
+    throw new InputError(`A problem has no field ${describe(key)}. ${cureFor(key, [...FIELDS, "variableTypes"])}`);
+  if (key === "cardinality") return asksNothing(source[key]) || areLimits(source[key]) ? undefined : NOT_LIMITS;
+  const advice = cures!.ignored.get(key.toLowerCase().replace(/[-_]/g, ""));
+  return advice && !asksNothing(source[key]) ? `The field ${describe(key)} was ignored. ${advice}` : undefined;
+}
+
+/** Throws for a mistaken field, and returns the warnings about any others. */
 export function reviewFields(source: Record<string, unknown>): string[] | undefined {
   let warnings: string[] | undefined;
   for (const key in source) {
     // Comparing with the commonest names is quicker than looking them up.
     if (key === "P" || key === "q" || key === "A" || key === "l" || key === "u") continue;
     if (FIELDS.has(key) || key === "variableTypes") continue;
-    if (key === "cardinality" && !asksNothing(source[key]) && !areLimits(source[key]))
-      (warnings ??= []).push(NOT_LIMITS);
-    if (cureFor(key, FIELDS))
-      throw new InputError(`A problem has no field ${describe(key)}. ${cureFor(key, [...FIELDS, "variableTypes"])}`);
-    const advice = cures!.ignored.get(key.toLowerCase().replace(/[-_]/g, ""));
-    if (advice && !asksNothing(source[key]))
-      (warnings ??= []).push(`The field ${describe(key)} was ignored. ${advice}`);
+    const warning = reviewUnknown(key, source);
+    if (warning) (warnings ??= []).push(warning);
   }
   return warnings;
 }

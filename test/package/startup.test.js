@@ -1,86 +1,154 @@
-// Node's entry compiles little before the first answer, and the rest when it is needed.
+// Node's entries compile little before the first answer, and the rest when it is needed.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { nodeFileTrace } from "@vercel/nft";
 import { build } from "esbuild";
 import { Linter } from "eslint";
 import globals from "globals";
 import { expect, onTestFinished, test } from "vitest";
 
 const ENTRY = "dist/node/index.js";
-const text = readFileSync(ENTRY, "utf8");
+const INLINE_ENTRY = "dist/node-inline/index.js";
+const DATA = "dist/node/later.bin";
 
-const node = (...args) => execFileSync(process.execPath, args, { encoding: "utf8", stdio: "pipe" });
-const run = (script, ...flags) => node(...flags, "--input-type=module", "-e", script);
+const node = (args, options) => execFileSync(process.execPath, args, { encoding: "utf8", stdio: "pipe", ...options });
+const run = (input, flags = [], cwd) => node([...flags, "--input-type=module"], { input, cwd });
 
-/** Each chunk's string, with the names that it is given. */
-const CHUNK = /laterRun\(\{(.*)\},\n(".*")\n/g;
-const chunks = [...text.matchAll(CHUNK)].map(([, names, body]) => ({ names, body: JSON.parse(body) }));
+function newFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "qpwasm-startup-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  return folder;
+}
 
-// A kilobyte of code delays the first answer about ten times as much as one of a string.
-test("the entry has under 56 kB of code and 500 kB in all", () => {
-  const code = text.replace(CHUNK, "").replace(/^.{10000,}$/gm, "");
-  expect(code.length).toBeLessThan(56_000);
-  expect(text.length).toBeLessThan(500_000);
+/** A folder that holds these files of the package. */
+function copyOf(files) {
+  const folder = newFolder();
+  for (const file of files) cpSync(file, join(folder, file), { recursive: true });
+  return folder;
+}
+
+test("the entry has under 35 kB of code, and reads under 430 kB", () => {
+  expect(statSync(ENTRY).size).toBeLessThan(35_000);
+  expect(statSync(DATA).size).toBeLessThan(430_000);
 });
 
+const DIAGONAL = "rows: 2, cols: 2, values: [2, 3]";
+
 test.each([
-  "{ P: [[4, 1], [1, 2]], q: [1, 1], A: [[1, 1]], l: [1], u: [1], lb: 0, ub: 0.7 }",
-  "{ P: [[0.2, 0], [0, 0.6]], q: [20, 10], A: [[1, 1]], l: 100, u: 100, lb: 0, ub: [80, Infinity] }",
-  "{ P: [[2, 1, 0], [1, 2, 1], [0, 1, 2]], q: [1, -5, 2], A: [[1, 1, 1], [1, -1, 0]], l: [3, 0] }",
-])("a small solve compiles no chunk, and under 42 kB of Wasm: %s", (problem) => {
+  [0, "{ P: [[4, 1], [1, 2]], q: [1, 1], A: [[1, 1]], l: [1], u: [1], lb: 0, ub: 0.7 }"],
+  [0, "{ P: [[0.2, 0], [0, 0.6]], q: [20, 10], A: [[1, 1]], l: 100, u: 100, lb: 0, ub: [80, Infinity] }"],
+  [0, "{ P: [[2, 1, 0], [1, 2, 1], [0, 1, 2]], q: [1, -5, 2], A: [[1, 1, 1], [1, -1, 0]], l: [3, 0] }"],
+  [3000, "{ P: [[2]], q: [1], lb: 0 }, { iterationLimit: 9 }"],
+  [3000, "{ P: { rows: 1, cols: 1, values: Float64Array.of(2) }, q: Float64Array.of(1), lb: 0 }"],
+  [3000, `{ P: { ${DIAGONAL}, rowIdx: [0, 1], colIdx: [0, 1] }, q: [1, -1], lb: 0 }`],
+  [3000, `{ P: { ${DIAGONAL}, rowIdx: [0, 1], colPtr: [0, 1, 2] }, triangle: "upper", q: [1, -1], lb: 0 }`],
+  [3000, `{ P: { ${DIAGONAL}, colIdx: [0, 1], rowPtr: [0, 1, 2] }, q: [1, -1], lb: 0 }`],
+])("a small solve compiles up to %i characters of chunks, and under 43 kB of Wasm: %s", (most, args) => {
   const printed = run(`
-    const compiled = { chunks: 0, wasmBytes: 0 };
-    Function = new Proxy(Function, { apply: (...call) => (compiled.chunks++, Reflect.apply(...call)) });
+    const compiled = { characters: 0, wasmBytes: 0 };
+    Function = new Proxy(Function, {
+      apply: (make, _, texts) => ((compiled.characters += texts.at(-1).length), make(...texts)),
+    });
     WebAssembly.Module = new Proxy(WebAssembly.Module, {
       construct: (Module, [bytes]) => ((compiled.wasmBytes += bytes.length), new Module(bytes)),
     });
-    const { status } = (await import("qpwasm")).solve(${problem});
+    const { status } = (await import("qpwasm")).solve(${args});
     console.log(JSON.stringify({ status, ...compiled }));`);
-  const { wasmBytes, ...rest } = JSON.parse(printed);
-  expect(rest).toEqual({ status: "optimal", chunks: 0 });
-  expect(wasmBytes).toBeLessThan(42_000);
+  const { status, characters, wasmBytes } = JSON.parse(printed);
+  expect(status).toBe("optimal");
+  expect(characters).toBeLessThanOrEqual(most);
+  expect(wasmBytes).toBeLessThan(43_000);
 });
 
-test("every name in the entry and in each chunk is declared, given or global, and no constant is assigned", () => {
+const inlineText = readFileSync(INLINE_ENTRY, "utf8");
+const withinEntry = (expression) => JSON.parse(run(`${inlineText}\nconsole.log(JSON.stringify(${expression}));`));
+
+test("every name in the entries and in each chunk is declared, given or global, and no constant is assigned", () => {
   const rules = { "no-undef": "error", "no-const-assign": "error" };
   const config = { languageOptions: { globals: { ...globals.builtin, ...globals.node, Worker: false } }, rules };
-  const programs = chunks.map(({ names, body }) => `const {${names}} = {}; () => {${body}};`);
+  const chunks = withinEntry("laterTexts.map((text) => text())");
+  const programs = chunks.map((text) => `const {${text.replace("\n", "} = {}; () => {")}};`);
   expect(programs.length).toBeGreaterThan(10);
-  expect([text, ...programs].flatMap((program) => new Linter().verify(program, config))).toEqual([]);
+  const entries = [readFileSync(ENTRY, "utf8"), inlineText];
+  expect([...entries, ...programs].flatMap((program) => new Linter().verify(program, config))).toEqual([]);
 });
 
 test("each chunk loads when it is the first to be asked for", () => {
-  const each = "laterChunks.every((_, k) => ((laterValues.length = 0), !later(k).includes(undefined)))";
-  const input = `${text}\nconsole.log(${each});`;
-  expect(execFileSync(process.execPath, ["--input-type=module"], { input, encoding: "utf8" })).toBe("true\n");
+  expect(withinEntry("laterTexts.every((_, k) => ((laterValues.length = 0), !later(k).includes(undefined)))")).toBe(
+    true,
+  );
 });
 
 const touring = (entry) =>
   `import * as qpwasm from "${entry}"; import { tour } from "./test/package/tour.js"; console.log(await tour(qpwasm));`;
 const expected = run(touring("./dist/index.js"));
 
-test.each([[[]], [["--disallow-code-generation-from-strings"]]])("it gives the bits of the plain entry %j", (flags) => {
-  expect(run(touring("qpwasm"), ...flags)).toBe(expected);
+const NO_EVAL = "--disallow-code-generation-from-strings";
+/** Takes away the condition by which only Node itself gets the entry that reads a file. */
+const NOT_NODE = "--no-addons";
+
+test.each([[[]], [[NO_EVAL]], [[NOT_NODE]], [[NOT_NODE, NO_EVAL]]])(
+  "it gives the bits of the plain entry %j",
+  (flags) => {
+    expect(run(touring("qpwasm"), flags)).toBe(expected);
+  },
+);
+
+test.each([
+  [ENTRY, []],
+  [INLINE_ENTRY, [NOT_NODE]],
+])("the models and the drop-in share %s", (entry, flags) => {
+  const printed = run(
+    `for (const name of ["", "/model", "/quadprog"]) console.log(new URL("index.js", import.meta.resolve("qpwasm" + name)).href);`,
+    flags,
+  );
+  const expectedUrl = new URL(`../../${process.features.require_module ? entry : INLINE_ENTRY}`, import.meta.url);
+  expect(printed).toBe(`${expectedUrl}\n`.repeat(3));
 });
 
 test.each([
   ["dist/index.js", undefined],
-  [ENTRY, []],
-])("a bundle for Node that takes %s works with no file beside it", async (taken, conditions) => {
-  const folder = mkdtempSync(join(tmpdir(), "qpwasm-bundle-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  const outfile = join(folder, "main.mjs");
-  const stdin = { contents: touring("qpwasm"), resolveDir: process.cwd() };
-  const options = { bundle: true, minify: true, platform: "node", format: "esm", metafile: true };
-  const { metafile, warnings } = await build({ ...options, stdin, conditions, outfile });
-  expect(warnings).toEqual([]);
-  expect(Object.keys(metafile.inputs)).toContain(taken);
-  expect(node(outfile)).toBe(expected);
+  [INLINE_ENTRY, []],
+  [INLINE_ENTRY, ["module-sync"]],
+])(
+  "a bundle for Node that takes %s, with the conditions %j, works with no file beside it",
+  async (taken, conditions) => {
+    const outfile = join(newFolder(), "main.mjs");
+    const stdin = { contents: touring("qpwasm"), resolveDir: process.cwd() };
+    const options = { bundle: true, minify: true, platform: "node", format: "esm", metafile: true };
+    const { metafile, warnings } = await build({ ...options, stdin, conditions, outfile });
+    expect(warnings).toEqual([]);
+    const included = Object.keys(Object.values(metafile.outputs)[0].inputs);
+    expect(included.filter((file) => file.startsWith("dist/"))).toEqual([taken]);
+    expect(node([outfile])).toBe(expected);
+  },
+);
+
+test.each(["qpwasm", "qpwasm/model", "qpwasm/quadprog"])(
+  "the files traced from %s are enough to run it",
+  async (entry) => {
+    const source = copyOf(["package.json", "dist"]);
+    writeFileSync(
+      join(source, "main.js"),
+      `import * as all from "${entry}"; console.log(Object.keys(all).length > 0);`,
+    );
+    const { fileList } = await nodeFileTrace([join(source, "main.js")], { base: source });
+    const deployed = newFolder();
+    for (const file of fileList) cpSync(join(source, file), join(deployed, file));
+    expect(node([join(deployed, "main.js")])).toBe("true\n");
+  },
+);
+
+test("after the import, nothing is read from the disk", () => {
+  const folder = copyOf(["package.json", ENTRY, DATA, "test/package/tour.js"]);
+  const removing = `import { rmSync } from "node:fs"; rmSync("dist", { recursive: true });`;
+  expect(run(removing + touring(`./${ENTRY}`), [], folder)).toBe(expected);
 });
 
-test.each(["qpwasm/model", "qpwasm/quadprog"])("%s shares Node's entry", (entry) => {
-  const printed = run(`console.log(new URL("index.js", import.meta.resolve("${entry}")).href);`);
-  expect(printed).toBe(run('console.log(import.meta.resolve("qpwasm"));'));
+test("a file that is cut short is named at the import", () => {
+  const folder = copyOf(["package.json", ENTRY, DATA]);
+  truncateSync(join(folder, DATA), 50_000);
+  expect(() => run(`import "./${ENTRY}";`, [], folder)).toThrow(/later\.bin is cut short/);
 });

@@ -16,6 +16,8 @@ export async function tour({ InputError, solve, solveBatch, solveLeastSquares, S
 
   const results = [
     solve(convex),
+    solve({ ...convex, q: undefined, rowNames: ["a", "b", "c"] }, { x0: convex.q }),
+    solve(dense(40, 2)),
     ...methods.map((method) => solve(convex, { method })),
     solve({ ...sparse, lb: 0 }, { method: "reflective-newton" }),
     solve({ ...sparse, lb: 0, A: [list(600, () => 1)], l: 50, u: 50 }),
@@ -32,10 +34,22 @@ export async function tour({ InputError, solve, solveBatch, solveLeastSquares, S
   await startThreads(2);
   results.push(solve(sparse, { threads: 2 }));
   stopThreads();
-  try {
-    solve({ q: [1, "2"] });
-  } catch (error) {
-    results.push([error instanceof InputError, error.message]);
+  const faults = [
+    { q: [1, "2"] },
+    { lb: "0" },
+    { lb: 3 },
+    { P: [] },
+    { A: 1 },
+    { triangle: 1 },
+    { rowNames: [1, 2, 3] },
+    { H: 1 },
+  ];
+  for (const fault of faults) {
+    try {
+      solve({ ...convex, ...fault });
+    } catch (error) {
+      results.push([error instanceof InputError, error.message]);
+    }
   }
   return JSON.stringify(results, (key, value) => (key === "seconds" ? undefined : value));
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { afterEach, expect, test, vi } from "vitest";
-import { unpackKernels } from "../../src/runtime/compile.js";
+import { kernelBinary } from "../../src/runtime/binary.js";
 
 afterEach(() => vi.unstubAllGlobals());
 
@@ -9,5 +9,5 @@ test.each([
   ["without", undefined],
 ])("the embedded text unpacks to the compiler's own bytes, %s TextEncoder", (_, encoder) => {
   vi.stubGlobal("TextEncoder", encoder);
-  expect(readFileSync("build/simd.wasm").equals(unpackKernels())).toBe(true);
+  expect(readFileSync("build/simd.wasm").equals(kernelBinary())).toBe(true);
 });
