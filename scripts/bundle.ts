@@ -65,8 +65,8 @@ async function bundleForNode(): Promise<void> {
   writeFileSync(entry, withExitsApart(entry, inSmallSolves(rehearse(entry))));
   const split = deferUnrehearsed(entry);
   cpSync("dist/node", "dist/node-inline", { recursive: true });
-  writeWithFile("dist/node", split);
-  writeInline("dist/node-inline", split, "dist/node");
+  writeWithFile(split);
+  writeInline(split);
 }
 
 /** The pool carries its worker as text. */

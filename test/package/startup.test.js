@@ -1,6 +1,6 @@
 // Node's entries compile little before the first answer, and the rest when it is needed.
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdtempSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { nodeFileTrace } from "@vercel/nft";
@@ -8,10 +8,12 @@ import { build } from "esbuild";
 import { Linter } from "eslint";
 import globals from "globals";
 import { expect, onTestFinished, test } from "vitest";
+import { texts } from "../../dist/node-inline/later.js";
 
 const ENTRY = "dist/node/index.js";
 const INLINE_ENTRY = "dist/node-inline/index.js";
-const DATA = "dist/node/later.bin";
+const DATA = `dist/node/${readdirSync("dist/node").find((file) => file.endsWith(".bin"))}`;
+const STRINGS = "dist/node-inline/later.js";
 
 const node = (args, options) => execFileSync(process.execPath, args, { encoding: "utf8", stdio: "pipe", ...options });
 const run = (input, flags = [], cwd) => node([...flags, "--input-type=module"], { input, cwd });
@@ -62,23 +64,25 @@ test.each([
   expect(wasmBytes).toBeLessThan(43_000);
 });
 
-const inlineText = readFileSync(INLINE_ENTRY, "utf8");
-const withinEntry = (expression) => JSON.parse(run(`${inlineText}\nconsole.log(JSON.stringify(${expression}));`));
+const chunks = texts.map((text) => text());
 
 test("every name in the entries and in each chunk is declared, given or global, and no constant is assigned", () => {
   const rules = { "no-undef": "error", "no-const-assign": "error" };
   const config = { languageOptions: { globals: { ...globals.builtin, ...globals.node, Worker: false } }, rules };
-  const chunks = withinEntry("laterTexts.map((text) => text())");
   const programs = chunks.map((text) => `const {${text.replace("\n", "} = {}; () => {")}};`);
   expect(programs.length).toBeGreaterThan(10);
-  const entries = [readFileSync(ENTRY, "utf8"), inlineText];
+  const entries = [ENTRY, INLINE_ENTRY].map((file) => readFileSync(file, "utf8"));
   expect([...entries, ...programs].flatMap((program) => new Linter().verify(program, config))).toEqual([]);
 });
 
 test("each chunk loads when it is the first to be asked for", () => {
-  expect(withinEntry("laterTexts.every((_, k) => ((laterValues.length = 0), !later(k).includes(undefined)))")).toBe(
-    true,
+  const each = `Array.from({ length: ${chunks.length} }, (_, k) => ((laterValues.length = 0), later(k).includes(undefined)))`;
+  const printed = run(
+    `${readFileSync(INLINE_ENTRY, "utf8")}\nconsole.log(${each}.indexOf(true));`,
+    [],
+    "dist/node-inline",
   );
+  expect(printed).toBe("-1\n");
 });
 
 const touring = (entry) =>
@@ -109,11 +113,15 @@ test.each([
 });
 
 test.each([
-  ["dist/index.js", undefined],
-  [INLINE_ENTRY, []],
-  [INLINE_ENTRY, ["module-sync"]],
+  [["dist/index.js"], undefined],
+  [[INLINE_ENTRY, STRINGS], []],
+  [[INLINE_ENTRY, STRINGS], ["module-sync"]],
+  [
+    [STRINGS, ENTRY],
+    ["module-sync", "node-addons"],
+  ],
 ])(
-  "a bundle for Node that takes %s, with the conditions %j, works with no file beside it",
+  "a bundle for Node that takes %j, with the conditions %j, works with no file beside it",
   async (taken, conditions) => {
     const outfile = join(newFolder(), "main.mjs");
     const stdin = { contents: touring("qpwasm"), resolveDir: process.cwd() };
@@ -121,7 +129,7 @@ test.each([
     const { metafile, warnings } = await build({ ...options, stdin, conditions, outfile });
     expect(warnings).toEqual([]);
     const included = Object.keys(Object.values(metafile.outputs)[0].inputs);
-    expect(included.filter((file) => file.startsWith("dist/"))).toEqual([taken]);
+    expect(included.filter((file) => file.startsWith("dist/")).sort()).toEqual(taken);
     expect(node([outfile])).toBe(expected);
   },
 );
@@ -142,13 +150,16 @@ test.each(["qpwasm", "qpwasm/model", "qpwasm/quadprog"])(
 );
 
 test("after the import, nothing is read from the disk", () => {
-  const folder = copyOf(["package.json", ENTRY, DATA, "test/package/tour.js"]);
+  const folder = copyOf(["package.json", "dist/node", "dist/node-inline", "test/package/tour.js"]);
   const removing = `import { rmSync } from "node:fs"; rmSync("dist", { recursive: true });`;
-  expect(run(removing + touring(`./${ENTRY}`), [], folder)).toBe(expected);
+  expect(run(removing + touring("qpwasm"), [], folder)).toBe(expected);
 });
 
-test("a file that is cut short is named at the import", () => {
-  const folder = copyOf(["package.json", ENTRY, DATA]);
-  truncateSync(join(folder, DATA), 50_000);
-  expect(() => run(`import "./${ENTRY}";`, [], folder)).toThrow(/later\.bin is cut short/);
+test.each([
+  ["missing", rmSync],
+  ["cut short", (file) => truncateSync(file, 50_000)],
+])("if its file is %s, the entry takes the strings", (_, damage) => {
+  const folder = copyOf(["package.json", "dist/node", "dist/node-inline", "test/package/tour.js"]);
+  damage(join(folder, DATA));
+  expect(run(touring("qpwasm"), [], folder)).toBe(expected);
 });

@@ -52,6 +52,16 @@ describe.each([
   });
 });
 
+test("what Bun bundles for Node runs with no file beside it", () => {
+  write("small.mjs", 'import { solve } from "qpwasm"; console.log(solve({ q: [1], lb: 2 }).objective);');
+  const { stdout: input } = spawnSync(findProgram("bun"), ["build", "small.mjs", "--target=node"], {
+    cwd: folder,
+    env,
+    maxBuffer: Infinity,
+  });
+  expect(outputOf(spawnSync(process.execPath, ["--input-type=module"], { input, encoding: "utf8" }))).toBe(2);
+});
+
 test("workerd runs the Wasm build, bundled under the conditions that Wrangler uses", async () => {
   write(
     "worker.js",
