@@ -16,7 +16,7 @@ export interface Split {
 export interface Deferred {
   /** It calls `laterText(k)`, `laterBytes(k)` and `laterVm()`, which scripts/carry.ts supplies. */
   code: string;
-  /** Each chunk is a line with the names that it is given, and then the body of a function. */
+  /** A chunk is a line of JSON with the names that it is given and their places in `given`, then a function's body. */
   texts: string[];
   binaries: Buffer[];
 }
@@ -27,12 +27,10 @@ export interface Deferred {
  */
 const loader = (given: string[]): string => `const laterValues=[];
 const later=k=>laterValues[k]??=laterRun(laterText(k));
-let laterGiven;
 function laterRun(text){
-let run,cut=text.indexOf("\\n"),names=text.slice(0,cut).split(","),body=text.slice(cut);
-try{run=Function(...names,body)}catch{run=laterVm().compileFunction(body,names)}
-laterGiven??={later,laterBytes,${given}};
-return run(...names.map(name=>laterGiven[name]))}`;
+let run,given=[${given}],cut=text.indexOf("\\n"),head=JSON.parse(text.slice(0,cut)),body=text.slice(cut);
+try{run=Function(...head[0],body)}catch{run=laterVm().compileFunction(body,head[0])}
+return run(...head[1].map(k=>given[k]))}`;
 
 /** The literal in `Buffer.from("…", "base64")`, if the node is such a call. */
 function base64In(node: ts.Node): string | undefined {
@@ -110,19 +108,22 @@ class Writer {
     return [...first, ...others].join("\n");
   }
 
-  /** The names of kept parts that the chunk mentions. */
+  /** The loader's own functions, and the names of kept parts that the chunk mentions. */
   private given(chunk: Part[]): string[] {
-    return namesOf(chunk.flatMap(({ mentions }) => mentions.filter(({ of }) => this.chunkOf(of) < 0)));
+    const ofKept = chunk.flatMap(({ mentions }) => mentions.filter(({ of }) => this.chunkOf(of) < 0));
+    return ["later", "laterBytes", ...namesOf(ofKept)];
   }
 
   write(): Deferred {
     const { kept, chunks } = this.split;
     const [main, ...codes] = [kept, ...chunks].map((parts) => this.code(parts));
-    const texts = chunks.map(
-      (chunk, k) =>
-        `${["later", "laterBytes", ...this.given(chunk)]}\n"use strict";${codes[k]}\nreturn[${this.values[k].join(",\n")}]`,
-    );
-    return { code: `${loader(this.given(chunks.flat()))}\n${main}\n`, texts, binaries: this.binaries };
+    const all = this.given(chunks.flat());
+    const texts = chunks.map((chunk, k) => {
+      const names = this.given(chunk);
+      const head = JSON.stringify([names, names.map((name) => all.indexOf(name))]);
+      return `${head}\n"use strict";${codes[k]}\nreturn[${this.values[k].join(",\n")}]`;
+    });
+    return { code: `${loader(all)}\n${main}\n`, texts, binaries: this.binaries };
   }
 }
 

@@ -69,7 +69,9 @@ const chunks = texts.map((text) => text());
 test("every name in the entries and in each chunk is declared, given or global, and no constant is assigned", () => {
   const rules = { "no-undef": "error", "no-const-assign": "error" };
   const config = { languageOptions: { globals: { ...globals.builtin, ...globals.node, Worker: false } }, rules };
-  const programs = chunks.map((text) => `const {${text.replace("\n", "} = {}; () => {")}};`);
+  const programs = chunks.map(
+    (text) => `${text.replace(/.*/, (head) => `const {${JSON.parse(head)[0]}} = {}; () => {`)}};`,
+  );
   expect(programs.length).toBeGreaterThan(10);
   const entries = [ENTRY, INLINE_ENTRY].map((file) => readFileSync(file, "utf8"));
   expect([...entries, ...programs].flatMap((program) => new Linter().verify(program, config))).toEqual([]);
