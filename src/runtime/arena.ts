@@ -1,5 +1,5 @@
 import type { Kernels } from "../generated/kernels.js";
-import type { Indices, Vector } from "./handles.js";
+import { address, type Indices, type Vector } from "./handles.js";
 import type { Block, Heap } from "./heap.js";
 
 /** Arrays share blocks, which grow with the arena from the first size to the second. A larger one has its own. */
@@ -57,36 +57,36 @@ export class Arena {
 
   vectorOf(values: ArrayLike<number>): Vector {
     const vector = this.vector(values.length);
-    this.heap.f64.set(values, (vector as unknown as number) / 8);
+    this.heap.f64.set(values, address(vector) / 8);
     return vector;
   }
 
   indicesOf(values: ArrayLike<number>): Indices {
     const indices = this.indices(values.length);
-    this.heap.i32.set(values, (indices as unknown as number) / 4);
+    this.heap.i32.set(values, address(indices) / 4);
     return indices;
   }
 
   copyIndices(source: Indices, length: number): Indices {
     const indices = this.indices(length);
-    const start = (source as unknown as number) >>> 2;
-    this.heap.i32.copyWithin((indices as unknown as number) / 4, start, start + length);
+    const start = address(source) >>> 2;
+    this.heap.i32.copyWithin(address(indices) / 4, start, start + length);
     return indices;
   }
 
   /** A window on the first entries. It is valid only until the next allocation in any arena. */
   view(vector: Vector, length: number): Float64Array {
-    return new Float64Array(this.heap.f64.buffer, vector as unknown as number, length);
+    return new Float64Array(this.heap.f64.buffer, address(vector), length);
   }
 
   /** As `view`, for indices. */
   indexView(indices: Indices, length: number): Int32Array {
-    return new Int32Array(this.heap.i32.buffer, indices as unknown as number, length);
+    return new Int32Array(this.heap.i32.buffer, address(indices), length);
   }
 
   /** A copy that does not alias kernel memory. */
   read(vector: Vector, length: number): Float64Array {
-    const start = (vector as unknown as number) >>> 3;
+    const start = address(vector) >>> 3;
     const { f64 } = this.heap;
     if (length > SHORT_COPY) return f64.slice(start, start + length);
     const copy = new Float64Array(length);
@@ -96,7 +96,7 @@ export class Arena {
 
   /** As `read`, into a plain array. A typed one of over eight entries takes a twentieth of a small solve to make. */
   readPlain(vector: Vector, length: number): number[] {
-    const start = (vector as unknown as number) >>> 3;
+    const start = address(vector) >>> 3;
     const { f64 } = this.heap;
     const copy = new Array<number>(length);
     for (let i = 0; i < length; i++) copy[i] = f64[start + i];
@@ -105,28 +105,28 @@ export class Arena {
 
   /** Where the vector starts in `heap.f64`, for loops that copy the caller's data. */
   startOf(vector: Vector): number {
-    return (vector as unknown as number) >>> 3;
+    return address(vector) >>> 3;
   }
 
   /** As `startOf`, in `heap.i32`. */
   startOfIndices(indices: Indices): number {
-    return (indices as unknown as number) >>> 2;
+    return address(indices) >>> 2;
   }
 
   get(vector: Vector, i: number): number {
-    return this.heap.f64[((vector as unknown as number) >>> 3) + i];
+    return this.heap.f64[(address(vector) >>> 3) + i];
   }
 
   set(vector: Vector, i: number, value: number): void {
-    this.heap.f64[((vector as unknown as number) >>> 3) + i] = value;
+    this.heap.f64[(address(vector) >>> 3) + i] = value;
   }
 
   getIndex(indices: Indices, i: number): number {
-    return this.heap.i32[((indices as unknown as number) >>> 2) + i];
+    return this.heap.i32[(address(indices) >>> 2) + i];
   }
 
   setIndex(indices: Indices, i: number, value: number): void {
-    this.heap.i32[((indices as unknown as number) >>> 2) + i] = value;
+    this.heap.i32[(address(indices) >>> 2) + i] = value;
   }
 
   /** Runs `work` with an arena that is released when it returns or throws. This arena stays usable meanwhile. */

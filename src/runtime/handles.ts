@@ -32,12 +32,15 @@ export interface RecordArena {
   reserve(bytes: number): number;
 }
 
+/** In bytes. */
+export const address = (array: Vector | Indices): number => array as unknown as number;
+
 /** The part of `vector` that starts at entry `start`. */
 export function from(vector: Vector, start: number): Vector {
-  return ((vector as unknown as number) + 8 * start) as unknown as Vector;
+  return (address(vector) + 8 * start) as unknown as Vector;
 }
 
 /** The part of `indices` that starts at entry `start`. */
 export function indicesFrom(indices: Indices, start: number): Indices {
-  return ((indices as unknown as number) + 4 * start) as unknown as Indices;
+  return (address(indices) + 4 * start) as unknown as Indices;
 }
