@@ -56,10 +56,14 @@ async function bundleForWorkerd(): Promise<void> {
 /** Node's build compiles at first only what a small solve needs, of the Wasm and of the JavaScript. */
 async function bundleForNode(): Promise<void> {
   const base64 = (bytes: Buffer): string => JSON.stringify(bytes.toString("base64"));
-  const FIRST_KERNELS = base64(await rehearsedKernels("dist/index.js"));
-  const ALL_KERNELS = base64(readFileSync("build/simd.wasm"));
-  const plugins = [variant("wasm", "node"), variant("binary", "node")];
-  await bundleFor("node", { plugins, define: { FIRST_KERNELS, ALL_KERNELS } });
+  const { first, second, inSecond } = await rehearsedKernels("dist/index.js");
+  const define = {
+    FIRST_KERNELS: base64(first),
+    SECOND_KERNELS: base64(second),
+    SECOND_NAMES: JSON.stringify(inSecond),
+    ALL_KERNELS: base64(readFileSync("build/simd.wasm")),
+  };
+  await bundleFor("node", { plugins: [variant("wasm", "node"), variant("binary", "node")], define });
   const entry = "dist/node/index.js";
   await shortenNames(entry, COMPACT.lineLimit);
   writeFileSync(entry, withExitsApart(entry, inSmallSolves(rehearse(entry))));

@@ -39,6 +39,18 @@ const SCENES = {
   singular: ({ solve }) => solve({ ...SMALL, P: [P[0], [1, 0.25]] }),
   linear: ({ solve }) => solve({ ...SMALL, P: undefined, A: [[1, 2]] }),
   nonconvex: ({ solve }) => solve({ ...SMALL, P: [P[0], [1, -2]] }),
+  boundsAlone({ solve }) {
+    for (const other of [undefined, [P[0], [1, 0.25]], [P[0], [1, -2]]]) solve({ P: other, q: [1, -9], lb: -1, ub: 5 });
+  },
+  // Small integers give singular and indefinite matrices, ties and dependent rows.
+  assorted({ solve }) {
+    const list = (length, entry) => Array.from({ length }, (_, i) => entry(i));
+    for (let k = 1; k <= 40; k++) {
+      const table = (rows) => list(rows, (i) => list(4, (j) => Math.round(1.6 * Math.sin(k * (i + 1) * (j + 1)))));
+      const rows = k % 3 > 0 && { A: table(k % 3), l: 0, u: 1 };
+      solve({ P: k % 4 > 0 ? table(4) : undefined, q: table(5)[4], ...rows, lb: -1, ub: 2 });
+    }
+  },
 };
 
 const session = new Session();

@@ -34,16 +34,26 @@ export const inSmallSolves = ({ rows, forms, options, again, start }: Record<str
 
 const FEATURES = ["simd", "threads", "bulk-memory", "sign-ext", "nontrapping-float-to-int"];
 
-/** The Wasm cut down to the kernels that small solves call, and the functions that those call. */
-export async function rehearsedKernels(bundle: string): Promise<Buffer> {
-  const ran = inSmallSolves(rehearse(bundle));
+/** The Wasm cut down to these kernels and the functions that they call. */
+async function cutDownTo(kernels: string[]): Promise<Buffer> {
+  writeFileSync("build/roots.json", JSON.stringify(kernels.map((name) => ({ name, export: name, root: true }))));
+  const flags = [...FEATURES.map((name) => `--enable-${name}`), "--graph-file", "build/roots.json"];
+  await runTool(binaryenTool("wasm-metadce"), "build/simd.wasm", ...flags, "-o", "build/part.wasm");
+  return readFileSync("build/part.wasm");
+}
+
+/** A module of the kernels that small solves call, and one of those that the other scenes add, with their names. */
+export async function rehearsedKernels(bundle: string): Promise<{ first: Buffer; second: Buffer; inSecond: string[] }> {
+  const scenes = rehearse(bundle);
   const properties = [...readFileSync(bundle, "utf8").matchAll(/\.(\w+)/g)];
-  const used = new Set(properties.filter(({ index }) => ran(index)).map(([, name]) => name));
-  const roots = WebAssembly.Module.exports(new WebAssembly.Module(readFileSync("build/simd.wasm")))
-    .filter(({ name }) => used.has(name))
-    .map(({ name }) => ({ name, export: name, root: true }));
-  writeFileSync("build/first.json", JSON.stringify(roots));
-  const flags = [...FEATURES.map((name) => `--enable-${name}`), "--graph-file", "build/first.json"];
-  await runTool(binaryenTool("wasm-metadce"), "build/simd.wasm", ...flags, "-o", "build/first.wasm");
-  return readFileSync("build/first.wasm");
+  const all = WebAssembly.Module.exports(new WebAssembly.Module(readFileSync("build/simd.wasm"))).map(
+    ({ name }) => name,
+  );
+  const calledIn = (ran: Ran): string[] => {
+    const used = new Set(properties.filter(({ index }) => ran(index)).map(([, name]) => name));
+    return all.filter((name) => used.has(name));
+  };
+  const inFirst = calledIn(inSmallSolves(scenes));
+  const inSecond = calledIn(inAny(Object.values(scenes))).filter((name) => !inFirst.includes(name));
+  return { first: await cutDownTo(inFirst), second: await cutDownTo(inSecond), inSecond };
 }

@@ -31,10 +31,25 @@ function copyOf(files) {
   return folder;
 }
 
-test("the entry has under 35 kB of code, and reads under 430 kB", () => {
+test("the entry has under 35 kB of code, and reads under 500 kB", () => {
   expect(statSync(ENTRY).size).toBeLessThan(35_000);
-  expect(statSync(DATA).size).toBeLessThan(430_000);
+  expect(statSync(DATA).size).toBeLessThan(500_000);
 });
+
+/** The status of a new process's first solve, and how much it compiles. */
+function firstSolve(args) {
+  const printed = run(`
+    const compiled = { characters: 0, wasmBytes: 0 };
+    Function = new Proxy(Function, {
+      apply: (make, _, texts) => ((compiled.characters += texts.at(-1).length), make(...texts)),
+    });
+    WebAssembly.Module = new Proxy(WebAssembly.Module, {
+      construct: (Module, [bytes]) => ((compiled.wasmBytes += bytes.length), new Module(bytes)),
+    });
+    const { status } = (await import("qpwasm")).solve(${args});
+    console.log(JSON.stringify({ status, ...compiled }));`);
+  return JSON.parse(printed);
+}
 
 const DIAGONAL = "rows: 2, cols: 2, values: [2, 3]";
 
@@ -47,21 +62,21 @@ test.each([
   [3000, `{ P: { ${DIAGONAL}, rowIdx: [0, 1], colIdx: [0, 1] }, q: [1, -1], lb: 0 }`],
   [3000, `{ P: { ${DIAGONAL}, rowIdx: [0, 1], colPtr: [0, 1, 2] }, triangle: "upper", q: [1, -1], lb: 0 }`],
   [3000, `{ P: { ${DIAGONAL}, colIdx: [0, 1], rowPtr: [0, 1, 2] }, q: [1, -1], lb: 0 }`],
-])("a small solve compiles up to %i characters of chunks, and under 43 kB of Wasm: %s", (most, args) => {
-  const printed = run(`
-    const compiled = { characters: 0, wasmBytes: 0 };
-    Function = new Proxy(Function, {
-      apply: (make, _, texts) => ((compiled.characters += texts.at(-1).length), make(...texts)),
-    });
-    WebAssembly.Module = new Proxy(WebAssembly.Module, {
-      construct: (Module, [bytes]) => ((compiled.wasmBytes += bytes.length), new Module(bytes)),
-    });
-    const { status } = (await import("qpwasm")).solve(${args});
-    console.log(JSON.stringify({ status, ...compiled }));`);
-  const { status, characters, wasmBytes } = JSON.parse(printed);
+])("a small definite problem compiles up to %i characters of chunks, and under 43 kB of Wasm: %s", (most, args) => {
+  const { status, characters, wasmBytes } = firstSolve(args);
   expect(status).toBe("optimal");
   expect(characters).toBeLessThanOrEqual(most);
   expect(wasmBytes).toBeLessThan(43_000);
+});
+
+test.each([
+  ["optimal", "{ q: [1, -2, 1], A: [[1, 2, 1], [1, -1, 0]], l: [1, 0], u: [3, 1], lb: 0, ub: 2 }"],
+  ["optimal", "{ P: [[1, 1], [1, 1]], q: [1, -2], A: [[1, 2]], u: 3, lb: 0 }"],
+  ["local-optimum", "{ P: [[1, 3], [3, 1]], q: [1, -2], A: [[1, 2]], u: 3, lb: 0 }"],
+])("another small problem is %s after compiling under 95 kB of Wasm: %s", (expected, args) => {
+  const { status, wasmBytes } = firstSolve(args);
+  expect(status).toBe(expected);
+  expect(wasmBytes).toBeLessThan(95_000);
 });
 
 const chunks = texts.map((text) => text());
