@@ -2,7 +2,7 @@
 import { copyFileSync, cpSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
-import { writeInline, writeWithFile } from "./carry.js";
+import { writeEntries } from "./carry.js";
 import { deferUnrehearsed } from "./defer.js";
 import { withExitsApart } from "./exits.js";
 import { inSmallSolves, rehearse, rehearsedKernels } from "./rehearse.js";
@@ -47,6 +47,11 @@ async function bundleFor(platform: string, options: BuildOptions): Promise<void>
   await build({ ...MODULES, outdir, entryPoints: ["src/quadprog.ts", "src/modelling.ts"], plugins: [importMainEntry] });
 }
 
+/** File by file, so that the CommonJS entry points share what the modules share. */
+async function mirrorAsCommonJs(entryPoints: string[], outdir: string): Promise<void> {
+  await build({ ...COMPACT, entryPoints, format: "cjs", platform: "node", outdir });
+}
+
 /** workerd compiles no Wasm from bytes, so its build imports a compiled module instead. */
 async function bundleForWorkerd(): Promise<void> {
   await bundleFor("workerd", { plugins: [variant("compile", "workerd")], external: ["*.wasm"] });
@@ -67,10 +72,9 @@ async function bundleForNode(): Promise<void> {
   const entry = "dist/node/index.js";
   await shortenNames(entry, COMPACT.lineLimit);
   writeFileSync(entry, withExitsApart(entry, inSmallSolves(rehearse(entry))));
-  const split = deferUnrehearsed(entry);
   cpSync("dist/node", "dist/node-inline", { recursive: true });
-  writeWithFile(split);
-  writeInline(split);
+  await mirrorAsCommonJs(["dist/node/quadprog.js", "dist/node/modelling.js"], "dist/cjs/node");
+  writeEntries(deferUnrehearsed(entry));
 }
 
 /** The pool carries its worker as text. */
@@ -108,8 +112,7 @@ async function bundleModules(): Promise<string[]> {
 
 export async function bundle(): Promise<void> {
   const entryPoints = (await bundleModules()).filter((file) => file !== "dist/cli.js");
-  // File by file, so that the CommonJS entry points share what the modules share.
-  await build({ ...COMPACT, entryPoints, format: "cjs", platform: "node", outdir: "dist/cjs" });
+  await mirrorAsCommonJs(entryPoints, "dist/cjs");
   await bundleForWorkerd();
   await bundleForNode();
   writeFileSync("dist/cjs/package.json", `${JSON.stringify({ type: "commonjs", sideEffects: false })}\n`);

@@ -16,6 +16,8 @@ export interface Split {
 export interface Deferred {
   /** It calls `laterText(k)`, `laterBytes(k)` and `laterVm()`, which scripts/carry.ts supplies. */
   code: string;
+  /** Pairs of a name in the code and the name to export it by. */
+  exported: [string, string][];
   /** A chunk is a line of JSON with the names that it is given and their places in `given`, then a function's body. */
   texts: string[];
   binaries: Buffer[];
@@ -103,7 +105,7 @@ class Writer {
       // V8 takes a variable of a module to change unless it is a `const`.
       else if (ts.isVariableDeclaration(node))
         others.push(`${node.initializer && !part.changes ? "const" : "var"} ${this.text(part)};`);
-      else if (ts.isSourceFile(node.parent)) others.push(this.text(part));
+      else if (ts.isSourceFile(node.parent) && !ts.isExportDeclaration(node)) others.push(this.text(part));
     }
     return [...first, ...others].join("\n");
   }
@@ -123,7 +125,10 @@ class Writer {
       const head = JSON.stringify([names, names.map((name) => all.indexOf(name))]);
       return `${head}\n"use strict";${codes[k]}\nreturn[${this.values[k].join(",\n")}]`;
     });
-    return { code: `${loader(all)}\n${main}\n`, texts, binaries: this.binaries };
+    const exported = kept
+      .flatMap(({ node }) => descendants(node).filter(ts.isExportSpecifier))
+      .map(({ name, propertyName = name }): [string, string] => [propertyName.text, name.text]);
+    return { code: `${loader(all)}\n${main}`, exported, texts, binaries: this.binaries };
   }
 }
 

@@ -2,18 +2,20 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { nodeFileTrace } from "@vercel/nft";
 import { build } from "esbuild";
 import { Linter } from "eslint";
 import globals from "globals";
-import { expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { texts } from "../../dist/node-inline/later.js";
 
 const ENTRY = "dist/node/index.js";
 const INLINE_ENTRY = "dist/node-inline/index.js";
 const DATA = `dist/node/${readdirSync("dist/node").find((file) => file.endsWith(".bin"))}`;
 const STRINGS = "dist/node-inline/later.js";
+const CJS_ENTRY = "dist/cjs/node/index.js";
+const CJS_STRINGS = "dist/cjs/node/later.js";
 
 const node = (args, options) => execFileSync(process.execPath, args, { encoding: "utf8", stdio: "pipe", ...options });
 const run = (input, flags = [], cwd) => node([...flags, "--input-type=module"], { input, cwd });
@@ -88,7 +90,7 @@ test("every name in the entries and in each chunk is declared, given or global, 
     (text) => `${text.replace(/.*/, (head) => `const {${JSON.parse(head)[0]}} = {}; () => {`)}};`,
   );
   expect(programs.length).toBeGreaterThan(10);
-  const entries = [ENTRY, INLINE_ENTRY].map((file) => readFileSync(file, "utf8"));
+  const entries = [ENTRY, INLINE_ENTRY, CJS_ENTRY].map((file) => readFileSync(file, "utf8"));
   expect([...entries, ...programs].flatMap((program) => new Linter().verify(program, config))).toEqual([]);
 });
 
@@ -102,81 +104,87 @@ test("each chunk loads when it is the first to be asked for", () => {
   expect(printed).toBe("-1\n");
 });
 
-const touring = (entry) =>
-  `import * as qpwasm from "${entry}"; import { tour } from "./test/package/tour.js"; console.log(await tour(qpwasm));`;
-const expected = run(touring("./dist/index.js"));
+const REQUIRING = 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);';
+const LOADING = {
+  import: (entry) => `import * as qpwasm from "${entry}";`,
+  require: (entry) => `const qpwasm = require("${entry}");`,
+};
+const TOURING = 'import { tour } from "./test/package/tour.js"; console.log(await tour(qpwasm));';
+const expected = run(LOADING.import("./dist/index.js") + TOURING);
+const toured = (how, { flags, cwd, first = "" } = {}) =>
+  run(REQUIRING + LOADING[how]("qpwasm") + first + TOURING, flags, cwd);
 
 const NO_EVAL = "--disallow-code-generation-from-strings";
-/** Takes away the condition by which only Node itself gets the entry that reads a file. */
+/** Takes away the condition by which only Node itself gets the module that reads a file. */
 const NOT_NODE = "--no-addons";
 
-test.each([[[]], [[NO_EVAL]], [[NOT_NODE]], [[NOT_NODE, NO_EVAL]]])(
-  "it gives the bits of the plain entry %j",
-  (flags) => {
-    expect(run(touring("qpwasm"), flags)).toBe(expected);
-  },
-);
+test.each([
+  ["import", []],
+  ["import", [NO_EVAL]],
+  ["import", [NOT_NODE]],
+  ["import", [NOT_NODE, NO_EVAL]],
+  ["require", []],
+  ["require", [NO_EVAL]],
+])("%s gives the bits of the plain entry %j", (how, flags) => expect(toured(how, { flags })).toBe(expected));
 
 test.each([
-  [ENTRY, []],
-  [INLINE_ENTRY, [NOT_NODE]],
-])("the models and the drop-in share %s", (entry, flags) => {
-  const printed = run(
-    `for (const name of ["", "/model", "/quadprog"]) console.log(new URL("index.js", import.meta.resolve("qpwasm" + name)).href);`,
-    flags,
-  );
-  const expectedUrl = new URL(`../../${process.features.require_module ? entry : INLINE_ENTRY}`, import.meta.url);
-  expect(printed).toBe(`${expectedUrl}\n`.repeat(3));
+  [process.features.require_module ? ENTRY : INLINE_ENTRY, "import.meta", []],
+  [INLINE_ENTRY, "import.meta", [NOT_NODE]],
+  [CJS_ENTRY, "require", []],
+])("the models and the drop-in lie beside %s", (entry, resolver, flags) => {
+  const paths = `["", "/model", "/quadprog"].map((name) => ${resolver}.resolve("qpwasm" + name))`;
+  const printed = JSON.parse(run(`${REQUIRING} console.log(JSON.stringify(${paths}));`, flags));
+  expect(printed.map((path) => basename(dirname(path)))).toEqual(Array(3).fill(basename(dirname(entry))));
+  expect(printed[0].replaceAll("\\", "/")).toContain(entry);
 });
 
-test.each([
-  [["dist/index.js"], undefined],
-  [[INLINE_ENTRY, STRINGS], []],
-  [[INLINE_ENTRY, STRINGS], ["module-sync"]],
-  [
-    [STRINGS, ENTRY],
-    ["module-sync", "node-addons"],
-  ],
-])(
-  "a bundle for Node that takes %j, with the conditions %j, works with no file beside it",
-  async (taken, conditions) => {
-    const outfile = join(newFolder(), "main.mjs");
-    const stdin = { contents: touring("qpwasm"), resolveDir: process.cwd() };
-    const options = { bundle: true, minify: true, platform: "node", format: "esm", metafile: true };
-    const { metafile, warnings } = await build({ ...options, stdin, conditions, outfile });
-    expect(warnings).toEqual([]);
-    const included = Object.keys(Object.values(metafile.outputs)[0].inputs);
-    expect(included.filter((file) => file.startsWith("dist/")).sort()).toEqual(taken);
-    expect(node([outfile])).toBe(expected);
-  },
-);
+/** Bun's bundler has these, as Node does. */
+const AS_NODE = ["module-sync", "node-addons"];
 
-test.each(["qpwasm", "qpwasm/model", "qpwasm/quadprog"])(
-  "the files traced from %s are enough to run it",
-  async (entry) => {
-    const source = copyOf(["package.json", "dist"]);
-    writeFileSync(
-      join(source, "main.js"),
-      `import * as all from "${entry}"; console.log(Object.keys(all).length > 0);`,
-    );
-    const { fileList } = await nodeFileTrace([join(source, "main.js")], { base: source });
-    const deployed = newFolder();
+test.each([
+  ["import", undefined, ["dist/index.js"]],
+  ["import", [], [INLINE_ENTRY, STRINGS]],
+  ["import", ["module-sync"], [INLINE_ENTRY, STRINGS]],
+  ["import", AS_NODE, [CJS_STRINGS, ENTRY]],
+  ["require", undefined, ["dist/cjs/index.js"]],
+  ["require", [], [CJS_ENTRY, CJS_STRINGS]],
+])("a bundle for Node by %s, with the conditions %j, works with no file beside it", async (how, conditions, taken) => {
+  const outfile = join(newFolder(), "main.mjs");
+  const stdin = { contents: LOADING[how]("qpwasm") + TOURING, resolveDir: process.cwd() };
+  const options = { bundle: true, minify: true, platform: "node", format: "esm", metafile: true };
+  const { metafile, warnings } = await build({ ...options, stdin, conditions, outfile });
+  expect(warnings).toEqual([]);
+  const included = Object.keys(Object.values(metafile.outputs)[0].inputs);
+  expect(included.filter((file) => file.startsWith("dist/")).sort()).toEqual(taken);
+  expect(node([outfile])).toBe(expected);
+});
+
+describe.each([
+  ["import", "main.mjs"],
+  ["require", "main.cjs"],
+])("by %s", (how, main) => {
+  const installed = () => copyOf(["package.json", "dist", "test/package/tour.js"]);
+
+  test.each(["qpwasm", "qpwasm/model", "qpwasm/quadprog"])("the files traced from %s are enough", async (entry) => {
+    const [source, deployed] = [installed(), newFolder()];
+    writeFileSync(join(source, main), `${LOADING[how](entry)} console.log(Object.keys(qpwasm).length > 0);`);
+    const { fileList } = await nodeFileTrace([join(source, main)], { base: source });
     for (const file of fileList) cpSync(join(source, file), join(deployed, file));
-    expect(node([join(deployed, "main.js")])).toBe("true\n");
-  },
-);
+    expect(node([join(deployed, main)])).toBe("true\n");
+  });
 
-test("after the import, nothing is read from the disk", () => {
-  const folder = copyOf(["package.json", "dist/node", "dist/node-inline", "test/package/tour.js"]);
-  const removing = `import { rmSync } from "node:fs"; rmSync("dist", { recursive: true });`;
-  expect(run(removing + touring("qpwasm"), [], folder)).toBe(expected);
-});
+  test("the strings are not loaded, and no solve reads from the disk", () => {
+    const cwd = installed();
+    rmSync(join(cwd, CJS_STRINGS));
+    expect(toured(how, { cwd, first: 'require("fs").rmSync("dist", { recursive: true });' })).toBe(expected);
+  });
 
-test.each([
-  ["missing", rmSync],
-  ["cut short", (file) => truncateSync(file, 50_000)],
-])("if its file is %s, the entry takes the strings", (_, damage) => {
-  const folder = copyOf(["package.json", "dist/node", "dist/node-inline", "test/package/tour.js"]);
-  damage(join(folder, DATA));
-  expect(run(touring("qpwasm"), [], folder)).toBe(expected);
+  test.each([
+    ["missing", rmSync],
+    ["cut short", (file) => truncateSync(file, 50_000)],
+  ])("the strings serve if the file is %s", (_, damage) => {
+    const cwd = installed();
+    damage(join(cwd, DATA));
+    expect(toured(how, { cwd })).toBe(expected);
+  });
 });
