@@ -1,5 +1,5 @@
 // Bundles src/ into ES modules in dist/, and mirrors them as CommonJS in dist/cjs/.
-import { copyFileSync, cpSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 import { writeEntries } from "./carry.js";
@@ -72,7 +72,6 @@ async function bundleForNode(): Promise<void> {
   const entry = "dist/node/index.js";
   await shortenNames(entry, COMPACT.lineLimit);
   writeFileSync(entry, withExitsApart(entry, inSmallSolves(rehearse(entry))));
-  cpSync("dist/node", "dist/node-inline", { recursive: true });
   await mirrorAsCommonJs(["dist/node/quadprog.js", "dist/node/modelling.js"], "dist/cjs/node");
   writeEntries(deferUnrehearsed(entry));
 }

@@ -14,7 +14,7 @@ export interface Split {
 }
 
 export interface Deferred {
-  /** It calls `laterText(k)`, `laterBytes(k)` and `laterVm()`, which scripts/carry.ts supplies. */
+  /** It calls `laterText(k)`, `laterBytes(k)` and `laterBuiltIn(name)`, which scripts/carry.ts supplies. */
   code: string;
   /** Pairs of a name in the code and the name to export it by. */
   exported: [string, string][];
@@ -31,7 +31,7 @@ const loader = (given: string[]): string => `const laterValues=[];
 const later=k=>laterValues[k]??=laterRun(laterText(k));
 function laterRun(text){
 let run,given=[${given}],cut=text.indexOf("\\n"),head=JSON.parse(text.slice(0,cut)),body=text.slice(cut);
-try{run=Function(...head[0],body)}catch{run=laterVm().compileFunction(body,head[0])}
+try{run=Function(...head[0],body)}catch{run=laterBuiltIn("vm").compileFunction(body,head[0])}
 return run(...head[1].map(k=>given[k]))}`;
 
 /** The literal in `Buffer.from("…", "base64")`, if the node is such a call. */

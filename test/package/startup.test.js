@@ -2,20 +2,18 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import { nodeFileTrace } from "@vercel/nft";
 import { build } from "esbuild";
 import { Linter } from "eslint";
 import globals from "globals";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { texts } from "../../dist/node-inline/later.js";
+import strings from "../../dist/cjs/node/later.js";
 
 const ENTRY = "dist/node/index.js";
-const INLINE_ENTRY = "dist/node-inline/index.js";
 const DATA = `dist/node/${readdirSync("dist/node").find((file) => file.endsWith(".bin"))}`;
-const STRINGS = "dist/node-inline/later.js";
 const CJS_ENTRY = "dist/cjs/node/index.js";
-const CJS_STRINGS = "dist/cjs/node/later.js";
+const STRINGS = "dist/cjs/node/later.js";
 
 const node = (args, options) => execFileSync(process.execPath, args, { encoding: "utf8", stdio: "pipe", ...options });
 const run = (input, flags = [], cwd) => node([...flags, "--input-type=module"], { input, cwd });
@@ -81,7 +79,7 @@ test.each([
   expect(wasmBytes).toBeLessThan(95_000);
 });
 
-const chunks = texts.map((text) => text());
+const chunks = strings.texts.map((text) => text());
 
 test("every name in the entries and in each chunk is declared, given or global, and no constant is assigned", () => {
   const rules = { "no-undef": "error", "no-const-assign": "error" };
@@ -90,17 +88,13 @@ test("every name in the entries and in each chunk is declared, given or global, 
     (text) => `${text.replace(/.*/, (head) => `const {${JSON.parse(head)[0]}} = {}; () => {`)}};`,
   );
   expect(programs.length).toBeGreaterThan(10);
-  const entries = [ENTRY, INLINE_ENTRY, CJS_ENTRY].map((file) => readFileSync(file, "utf8"));
+  const entries = [ENTRY, CJS_ENTRY].map((file) => readFileSync(file, "utf8"));
   expect([...entries, ...programs].flatMap((program) => new Linter().verify(program, config))).toEqual([]);
 });
 
 test("each chunk loads when it is the first to be asked for", () => {
   const each = `Array.from({ length: ${chunks.length} }, (_, k) => ((laterValues.length = 0), later(k).includes(undefined)))`;
-  const printed = run(
-    `${readFileSync(INLINE_ENTRY, "utf8")}\nconsole.log(${each}.indexOf(true));`,
-    [],
-    "dist/node-inline",
-  );
+  const printed = run(`${readFileSync(ENTRY, "utf8")}\nconsole.log(${each}.indexOf(true));`, [], "dist/node");
   expect(printed).toBe("-1\n");
 });
 
@@ -115,39 +109,32 @@ const toured = (how, { flags, cwd, first = "" } = {}) =>
   run(REQUIRING + LOADING[how]("qpwasm") + first + TOURING, flags, cwd);
 
 const NO_EVAL = "--disallow-code-generation-from-strings";
-/** Takes away the condition by which only Node itself gets the module that reads a file. */
-const NOT_NODE = "--no-addons";
+/** As in Node before 20.16. */
+const OLDER = ["--import", "data:text/javascript,delete process.getBuiltinModule"];
 
 test.each([
   ["import", []],
   ["import", [NO_EVAL]],
-  ["import", [NOT_NODE]],
-  ["import", [NOT_NODE, NO_EVAL]],
+  ["import", [...OLDER, NO_EVAL]],
   ["require", []],
   ["require", [NO_EVAL]],
 ])("%s gives the bits of the plain entry %j", (how, flags) => expect(toured(how, { flags })).toBe(expected));
 
 test.each([
-  [process.features.require_module ? ENTRY : INLINE_ENTRY, "import.meta", []],
-  [INLINE_ENTRY, "import.meta", [NOT_NODE]],
-  [CJS_ENTRY, "require", []],
-])("the models and the drop-in lie beside %s", (entry, resolver, flags) => {
+  [ENTRY, "import.meta"],
+  [CJS_ENTRY, "require"],
+])("the models and the drop-in lie beside %s", (entry, resolver) => {
   const paths = `["", "/model", "/quadprog"].map((name) => ${resolver}.resolve("qpwasm" + name))`;
-  const printed = JSON.parse(run(`${REQUIRING} console.log(JSON.stringify(${paths}));`, flags));
-  expect(printed.map((path) => basename(dirname(path)))).toEqual(Array(3).fill(basename(dirname(entry))));
+  const printed = JSON.parse(run(`${REQUIRING} console.log(JSON.stringify(${paths}));`));
   expect(printed[0].replaceAll("\\", "/")).toContain(entry);
+  expect(new Set(printed.map(dirname)).size).toBe(1);
 });
-
-/** Bun's bundler has these, as Node does. */
-const AS_NODE = ["module-sync", "node-addons"];
 
 test.each([
   ["import", undefined, ["dist/index.js"]],
-  ["import", [], [INLINE_ENTRY, STRINGS]],
-  ["import", ["module-sync"], [INLINE_ENTRY, STRINGS]],
-  ["import", AS_NODE, [CJS_STRINGS, ENTRY]],
+  ["import", [], [STRINGS, ENTRY]],
   ["require", undefined, ["dist/cjs/index.js"]],
-  ["require", [], [CJS_ENTRY, CJS_STRINGS]],
+  ["require", [], [CJS_ENTRY, STRINGS]],
 ])("a bundle for Node by %s, with the conditions %j, works with no file beside it", async (how, conditions, taken) => {
   const outfile = join(newFolder(), "main.mjs");
   const stdin = { contents: LOADING[how]("qpwasm") + TOURING, resolveDir: process.cwd() };
@@ -175,7 +162,7 @@ describe.each([
 
   test("the strings are not loaded, and no solve reads from the disk", () => {
     const cwd = installed();
-    rmSync(join(cwd, CJS_STRINGS));
+    rmSync(join(cwd, STRINGS));
     expect(toured(how, { cwd, first: 'require("fs").rmSync("dist", { recursive: true });' })).toBe(expected);
   });
 
