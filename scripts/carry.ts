@@ -19,17 +19,18 @@ const itemsOf = ({ binaries, texts }: Deferred): Buffer[] => [...binaries, ...te
 
 /**
  * The file is read at import, so no solve depends on the disk. Where that fails, the strings serve: a test may have
- * mocked the disk, and a bundler leaves the file behind. `readFileSync` takes longer to compile than these calls to run.
+ * mocked the disk, and a bundler leaves the file behind or, taking it for text, makes it longer. `readFileSync` takes
+ * longer to compile than these calls to run.
  */
 function reading(deferred: Deferred, file: string, strings: string): string {
   const starts = [0];
   for (const { length } of itemsOf(deferred)) starts.push(starts.at(-1)! + length);
-  const [size, firstText] = [starts.at(-1), deferred.binaries.length];
+  const [size, firstText] = [starts.at(-1)!, deferred.binaries.length];
   return `let ${STORE};
 try{
-const fs=laterBuiltIn("fs"),bytes=Buffer.allocUnsafeSlow(${size}),starts=[${starts}];
+const fs=laterBuiltIn("fs"),bytes=Buffer.allocUnsafeSlow(${size + 1}),starts=[${starts}];
 const file=fs.openSync(${file});
-try{if(fs.readSync(file,bytes,0,${size},0)!==${size})throw new RangeError}finally{fs.closeSync(file)}
+try{if(fs.readSync(file,bytes,0,${size + 1},0)!==${size})throw new RangeError}finally{fs.closeSync(file)}
 laterBytes=k=>new Uint8Array(bytes.buffer,starts[k],starts[k+1]-starts[k]);
 laterText=k=>bytes.toString(void 0,starts[k+${firstText}],starts[k+${firstText + 1}])
 }catch{({${STORE}}=${strings})}`;

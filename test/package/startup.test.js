@@ -132,6 +132,7 @@ test.each([
 
 test.each([
   ["import", undefined, ["dist/index.js"]],
+  ["import", ["production"], ["dist/index.js"]],
   ["import", [], [STRINGS, ENTRY]],
   ["require", undefined, ["dist/cjs/index.js"]],
   ["require", [], [CJS_ENTRY, STRINGS]],
@@ -169,6 +170,7 @@ describe.each([
   test.each([
     ["missing", rmSync],
     ["cut short", (file) => truncateSync(file, 50_000)],
+    ["copied as text", (file) => writeFileSync(file, readFileSync(file, "utf8"))],
   ])("the strings serve if the file is %s", (_, damage) => {
     const cwd = installed();
     damage(join(cwd, DATA));
