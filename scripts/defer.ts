@@ -3,11 +3,14 @@
 import ts from "typescript";
 import { type Deferred, writeSplit } from "./chunks.js";
 import { type Part, readParts } from "./parts.js";
-import { inAny, type Ran, rehearse } from "./rehearse.js";
+import { inAny, inSmallSolves, type Ran, rehearse } from "./rehearse.js";
 import { contains, descendants } from "./syntax.js";
 
 /** Code of up to so many characters costs about as much as the call that would fetch it. */
 const SHORT = 30;
+
+/** The same for a method, and the one that would stand in for it. */
+const STUB = 80;
 
 /** Characters. With 1,000 the calls of the compiler add up, and with 8,000 a larger solve parses much that it never runs. */
 const CHUNK = 3000;
@@ -60,7 +63,7 @@ function isMovable(node: ts.Node): boolean {
 function idlePieces(part: Part, ran: Ran): Part[] {
   const pieces: Part[] = [];
   for (const node of descendants(part.node)) {
-    if (node.getWidth() <= SHORT || !isMovable(node) || !runsAtImport(node.parent)) continue;
+    if (!isMovable(node) || !runsAtImport(node.parent)) continue;
     if (pieces.some((piece) => contains(piece.node, node))) continue;
     const mentions = part.mentions.filter((mention) => contains(node, mention.node));
     if (!anyRan(node, ran) && !mentions.some(({ of }) => of.changes)) pieces.push({ node, mentions, changes: false });
@@ -112,11 +115,13 @@ function groupByScenes(parts: Part[], scenes: ((part: Part) => boolean)[]): Part
 
 export function deferUnrehearsed(bundle: string): Deferred {
   const parts = readParts(bundle);
-  const [first, ...others] = Object.values(rehearse(bundle));
+  const rehearsal = rehearse(bundle);
+  const [first, ...others] = Object.values(rehearsal);
   const kept = neededIn(first, parts);
-  // A method that has been moved is slower to call, which only the first answer is worth.
-  const piecesOf = (part: Part): Part[] =>
-    idlePieces(part, first).filter(({ node }) => kept.has(part) || ts.isClassExpression(node));
+  // A method that has been moved is slower to call. Only the first answer is worth that, and no small solve should pay it.
+  const mayMove = (part: Part, node: ts.Node): boolean =>
+    ts.isClassExpression(node) || (kept.has(part) && node.getWidth() > STUB && !anyRan(node, inSmallSolves(rehearsal)));
+  const piecesOf = (part: Part): Part[] => idlePieces(part, first).filter(({ node }) => mayMove(part, node));
   const pieces = new Map(parts.map((part) => [part, piecesOf(part)]));
   const scenes = others.map((ran) => {
     const needed = neededIn(ran, parts);
