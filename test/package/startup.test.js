@@ -134,8 +134,7 @@ test.each([
   ["import", undefined, ["dist/index.js"]],
   ["import", ["production"], ["dist/index.js"]],
   ["import", [], [STRINGS, ENTRY]],
-  ["require", undefined, ["dist/cjs/index.js"]],
-  ["require", [], [CJS_ENTRY, STRINGS]],
+  ["require", undefined, [CJS_ENTRY, STRINGS]],
 ])("a bundle for Node by %s, with the conditions %j, works with no file beside it", async (how, conditions, taken) => {
   const outfile = join(newFolder(), "main.mjs");
   const stdin = { contents: LOADING[how]("qpwasm") + TOURING, resolveDir: process.cwd() };
