@@ -84,6 +84,8 @@ function validate(prefix: string, source: unknown, known: Rules): void {
 
 export const NO_OPTIONS: Readonly<Options> = {};
 
+export const givesStart = ({ x0, y0, z0 }: Options): boolean => Boolean(x0 || y0 || z0);
+
 export function readOptions(source: unknown): Options {
   if (source === undefined || source === null) return NO_OPTIONS;
   validate("", source, OPTIONS);

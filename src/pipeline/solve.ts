@@ -1,6 +1,6 @@
 // input → one canonical problem → scaling, presolve → a plan of methods → back to the caller's units → the check → the result
 import { isDiscrete } from "../input/choices.js";
-import { readOptions } from "../input/options.js";
+import { givesStart, readOptions } from "../input/options.js";
 import {
   type CanonicalProblem,
   convexifyIf,
@@ -28,13 +28,14 @@ import { asOneNode, solveByTree } from "./tree/solve.js";
 
 const COLD: Start = { x: false, y: false, feasible: false };
 
-export function loadStart(session: Session, { x0, y0, z0 }: Options): Start {
-  const { original } = session.form;
-  const { n, m } = original;
-  if (!x0 && !y0 && !z0) {
+export function loadStart(session: Session, options: Options): Start {
+  if (!givesStart(options)) {
     session.iterate.moveTo(undefined);
     return COLD;
   }
+  const { x0, y0, z0 } = options;
+  const { original } = session.form;
+  const { n, m } = original;
   session.arena.scratch((scratch) => {
     let x = x0 && readVector(scratch, "x0", listOf("x0", x0, n, EACH_VARIABLE));
     const z = z0 && readVector(scratch, "z0", listOf("z0", z0, n, EACH_VARIABLE));
@@ -77,7 +78,7 @@ function mayStopReading(
   const { n, lb, ub } = problem;
   const start = arena.vector(n);
   arena.kernels.project(n, lb, ub, start);
-  return !options.x0 && !options.y0 && !options.z0 && arena.kernels.maxAbs(n, start) === 0;
+  return !givesStart(options) && arena.kernels.maxAbs(n, start) === 0;
 }
 
 /** The result at x = 0, for a problem whose matrices are still empty. */
@@ -88,7 +89,7 @@ function unreadResult(arena: Arena, canonical: CanonicalProblem, options: Option
 }
 
 const suitsShortcut = ({ problem, choices }: CanonicalProblem, options: Options): boolean =>
-  !choices && !options.onProgress && !options.x0 && !options.y0 && !options.z0 && opensWithDual(problem, options);
+  !choices && !options.onProgress && !givesStart(options) && opensWithDual(problem, options);
 
 function solveIn(arena: Arena, workspace: Workspace | undefined, outline: ProblemOutline, options: Options): Result {
   const clock = (workspace?.clock ?? new Clock()).restart(options);

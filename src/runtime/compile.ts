@@ -16,6 +16,7 @@ export function compileBinary(binary: () => Uint8Array<ArrayBuffer>): WebAssembl
 export function compile(shared: boolean): WebAssembly.Module {
   return compileBinary(() => {
     if (!shared) return kernelBinary();
+    // In Node the binary is a view of bytes that the unshared module is compiled from too.
     const copy = new Uint8Array(kernelBinary());
     copy[MEMORY_FLAGS_AT] |= SHARED;
     return copy;

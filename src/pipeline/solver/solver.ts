@@ -2,7 +2,7 @@ import { Derivatives } from "../../derivatives/index.js";
 import type { Derivative, Direction, Gradient, ResultGradient } from "../../derivatives/types.js";
 import { Disposable } from "../../disposable.js";
 import { InputError } from "../../errors.js";
-import { readOptions } from "../../input/options.js";
+import { givesStart, readOptions } from "../../input/options.js";
 import type { Engine } from "../../runtime/engine.js";
 import type { Changes, Options, ProblemInput, Result, SolveOptions, WithLibraries } from "../../types.js";
 import { SET_UP_OPTIONS } from "../../types.js";
@@ -34,7 +34,7 @@ export class EngineSolver extends Disposable {
     this.#derivatives.forget();
     try {
       const result = state.solve(this, given ? { ...own, ...given } : own);
-      if (own.x0 || own.y0 || own.z0) this.#options = { ...own, x0: undefined, y0: undefined, z0: undefined };
+      if (givesStart(own)) this.#options = { ...own, x0: undefined, y0: undefined, z0: undefined };
       this.#derivatives.solved(result);
       return result;
     } finally {

@@ -1,6 +1,7 @@
 // What a Solver holds in kernel memory, and when it lets go of it.
 import type { Solved } from "../../derivatives/index.js";
 import { applyChanges, readChanges } from "../../input/changes.js";
+import { givesStart } from "../../input/options.js";
 import { type CanonicalProblem, convexifyIf, readProblem } from "../../input/problem.js";
 import { exportProblem } from "../../input/export.js";
 import type { Start } from "../../methods/task.js";
@@ -76,7 +77,7 @@ export class SolverState {
 
   solve(owner: object, options: Options): Result {
     const { canonical, session } = this.use(owner);
-    const given = options.x0 !== undefined || options.y0 !== undefined || options.z0 !== undefined;
+    const given = givesStart(options);
     const resume = this.warm && !given;
     session.clock.restart(options);
     const start = resume ? RESUME : loadStart(session, given ? options : (this.storedAnswer ?? options));
