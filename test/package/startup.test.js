@@ -24,10 +24,11 @@ function newFolder() {
   return folder;
 }
 
-/** A folder that holds these files of the package. */
-function copyOf(files) {
+/** A folder that holds a copy of the package, and the tour. */
+function installed() {
   const folder = newFolder();
-  for (const file of files) cpSync(file, join(folder, file), { recursive: true });
+  for (const file of ["package.json", "dist", "test/package/tour.js"])
+    cpSync(file, join(folder, file), { recursive: true });
   return folder;
 }
 
@@ -62,11 +63,11 @@ test.each([
   [3000, `{ P: { ${DIAGONAL}, rowIdx: [0, 1], colIdx: [0, 1] }, q: [1, -1], lb: 0 }`],
   [3000, `{ P: { ${DIAGONAL}, rowIdx: [0, 1], colPtr: [0, 1, 2] }, triangle: "upper", q: [1, -1], lb: 0 }`],
   [3000, `{ P: { ${DIAGONAL}, colIdx: [0, 1], rowPtr: [0, 1, 2] }, q: [1, -1], lb: 0 }`],
-])("a small definite problem compiles up to %i characters of chunks, and under 43 kB of Wasm: %s", (most, args) => {
+])("a small definite problem compiles up to %i characters of chunks, and under 42 kB of Wasm: %s", (most, args) => {
   const { status, characters, wasmBytes } = firstSolve(args);
   expect(status).toBe("optimal");
   expect(characters).toBeLessThanOrEqual(most);
-  expect(wasmBytes).toBeLessThan(43_000);
+  expect(wasmBytes).toBeLessThan(42_000);
 });
 
 test.each([
@@ -150,8 +151,6 @@ describe.each([
   ["import", "main.mjs"],
   ["require", "main.cjs"],
 ])("by %s", (how, main) => {
-  const installed = () => copyOf(["package.json", "dist", "test/package/tour.js"]);
-
   test.each(["qpwasm", "qpwasm/model", "qpwasm/quadprog"])("the files traced from %s are enough", async (entry) => {
     const [source, deployed] = [installed(), newFolder()];
     writeFileSync(join(source, main), `${LOADING[how](entry)} console.log(Object.keys(qpwasm).length > 0);`);

@@ -35,7 +35,7 @@ export async function tour({ InputError, solve, solveBatch, solveLeastSquares, S
   results.push(solve(sparse, { threads: 2 }));
   stopThreads();
   const faults = [
-    { q: [1, "2"] },
+    { q: convex.q.with(1, "2") },
     { lb: "0" },
     { lb: 3 },
     { P: [] },
